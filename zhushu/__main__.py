@@ -1,0 +1,7 @@
+"""`python -m zhushu` is the `zhushu` command."""
+
+import sys
+
+from zhushu.platform.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Where a commentary quotes its classic."""

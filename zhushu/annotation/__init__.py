@@ -1,0 +1,1 @@
+"""What a commentary says between its quotations: notes, layers, speakers and glosses."""

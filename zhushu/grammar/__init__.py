@@ -1,0 +1,1 @@
+"""Sentence analysis, of the classical language and of the modern one."""

@@ -1,0 +1,1 @@
+"""From bytes to text: decoding, file formats, character folding, chapters and sentences."""
