@@ -12,8 +12,21 @@ from zhushu.text.errors import InputError
 
 # Only the chosen command is imported, so `analyze` and `parse` never wait for Django.
 COMMANDS = {
+    "demo": "load the bundled sample and serve the site",
+    "serve": "serve the site",
+    "import": "add a classic and its commentaries to the library",
+    "fetch": "download texts from Kanripo",
+    "export": "write the lexicon, or one commentary's aligned corpus",
     "analyze": "print the analysis of one commentary as JSON; needs no database",
-    "parse": "analyse a sentence, or each line of standard input",
+    "parse": "analyse a sentence, or each line of standard input; needs no database",
+    "user": "add a user, or set a user's password or role",
+    "token": "make or revoke a token for the API",
+    "worker": "run jobs apart from the site",
+    "doctor": "check the services, the jobs and the index",
+    "reindex": "rebuild the search index from the database",
+    "reanalyze": "redo editions that an older analyser made",
+    "backup": "write the whole library to one file",
+    "restore": "load a backup into an empty library",
 }
 
 

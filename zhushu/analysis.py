@@ -1,0 +1,130 @@
+"""The whole analysis of one commentary against its classic, from files or strings, with no database."""
+
+import os
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from pathlib import Path
+from typing import Any
+
+from zhushu.alignment import pairs
+from zhushu.alignment.aligner import align
+from zhushu.alignment.model import Quotation
+from zhushu.annotation.glosses import extract_glosses
+from zhushu.annotation.model import Gloss, Note
+from zhushu.annotation.notes import find_notes
+from zhushu.text.classic import Classic
+from zhushu.text.division import divide
+from zhushu.text.document import Document
+from zhushu.text.errors import InputError
+from zhushu.text.reading import read, read_text
+from zhushu.text.sources import collect
+
+__all__ = ["ANALYSER_VERSION", "Analysis", "InputError", "analyze", "annotate"]
+
+# Raise it with any change that alters what is read or found: `zhushu reanalyze` redoes editions with a lower one.
+ANALYSER_VERSION = 1
+
+Text = str | os.PathLike[str] | Document
+_LONGEST_PATH = 1024
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Analysis:
+    """What a commentary quotes and says. Offsets count code points of `commentary.text` and `classic.text`."""
+
+    classic: Classic
+    commentary: Document
+    quotations: tuple[Quotation, ...]
+    notes: tuple[Note, ...]
+    glosses: tuple[Gloss, ...]
+
+    def __repr__(self) -> str:
+        return f"<Analysis: {len(self.quotations)} quotations, {len(self.notes)} notes, {len(self.glosses)} glosses>"
+
+    @property
+    def coverage(self) -> float:
+        """The share of the classic that the commentary quotes, from 0 to 1."""
+        return pairs.coverage(self.classic, self.quotations)
+
+    def text_of(self, item: Quotation | Note | Gloss) -> str:
+        """The commentary's own words: the quotation, the note, or the gloss's statement."""
+        return self.commentary.text[item.start : item.end]
+
+    def classic_text_of(self, item: Quotation | Note | Gloss) -> str:
+        """The words of the classic that the item belongs to; empty for a note that could not be placed."""
+        return "" if item.classic_start is None else self.classic.text[item.classic_start : item.classic_end]
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `zhushu analyze` prints."""
+        return {
+            "analyser": ANALYSER_VERSION,
+            "coverage": round(self.coverage, 4),
+            "quotations": _plain(self.quotations),
+            "notes": _plain(self.notes),
+            "glosses": _plain(self.glosses),
+        }
+
+
+def analyze(
+    classic: Text | Classic,
+    commentary: Text,
+    *,
+    encoding: str | None = None,
+    progress: Callable[[str], object] = lambda stage: None,
+) -> Analysis:
+    """Aligns a commentary to its classic and extracts its notes and glosses.
+
+    Each text is a path (a file, a folder or a zip) or a string that holds the text itself. `progress` is called with
+    the name of each stage as it begins. Raises `InputError` for input that cannot be used.
+    """
+    progress("read")
+    divided = classic if isinstance(classic, Classic) else divide(_document(classic, encoding))
+    document = _document(commentary, encoding)
+    progress("align")
+    quotations = align(divided, document)
+    progress("extract")
+    return annotate(divided, document, quotations)
+
+
+def annotate(
+    classic: Classic,
+    commentary: Document,
+    quotations: Sequence[Quotation],
+    *,
+    disabled: Collection[str] = (),
+    added: Sequence[str] = (),
+) -> Analysis:
+    """The notes and glosses between given quotations, with formulae switched off by name or added as patterns."""
+    placed = tuple(quotations)
+    notes = find_notes(classic, commentary, placed)
+    glosses = extract_glosses(classic, commentary, placed, notes, disabled=disabled, added=added)
+    return Analysis(classic, commentary, placed, notes, glosses)
+
+
+def _document(text: Text, encoding: str | None) -> Document:
+    if isinstance(text, Document):
+        return text
+    if isinstance(text, str) and not _names_a_file(text):
+        return read_text(text)
+    return read(collect(Path(text)), encoding=encoding)
+
+
+def _names_a_file(text: str) -> bool:
+    """Whether a string is meant as a path: one that exists, or a mistyped one that ends in a file extension."""
+    if not text.strip() or len(text) > _LONGEST_PATH or "\n" in text:
+        return False
+    extension = Path(text).suffix[1:]
+    # Path.exists raises on a name too long for the file system, which any sentence of Chinese may be.
+    return os.path.exists(text) or (extension.isascii() and extension.isalpha())  # noqa: PTH110
+
+
+def _plain(items: Sequence[Any]) -> list[dict[str, Any]]:
+    """Dataclasses of one type as JSON objects; `dataclasses.asdict` copies deeply and takes ten times as long."""
+    names = [field.name for field in fields(items[0])] if items else []
+    return [{name: _plain_value(getattr(item, name)) for name in names} for item in items]
+
+
+def _plain_value(value: Any) -> Any:
+    if value is None or isinstance(value, str | int | float):
+        return value
+    return _plain([value])[0] if is_dataclass(value) else _plain(value)

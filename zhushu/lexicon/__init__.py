@@ -1,0 +1,1 @@
+"""Glosses gathered into entries, and the exporters."""

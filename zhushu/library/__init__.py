@@ -1,0 +1,1 @@
+"""The shelf: works, editions, passages, analyses and corrections."""

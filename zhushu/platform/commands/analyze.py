@@ -1,0 +1,44 @@
+"""`zhushu analyze`: one commentary against its classic, as JSON."""
+
+import argparse
+import gc
+import json
+import os
+import sys
+from pathlib import Path
+
+STAGES = ("read", "align", "extract")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("classic", type=Path, metavar="CLASSIC", help="a file, a folder of files or a zip")
+    parser.add_argument("commentary", type=Path, metavar="COMMENTARY", help="a file, a folder of files or a zip")
+    parser.add_argument("--encoding", help="the files' encoding, such as big5 or gb18030 (default: detect it)")
+
+
+def run(args: argparse.Namespace) -> None:
+    # Nothing here multiplies matrices or makes reference cycles, so BLAS threads and the collector only cost time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    try:
+        _print_analysis(args)
+    finally:
+        gc.enable()
+
+
+def _print_analysis(args: argparse.Namespace) -> None:
+    from zhushu.analysis import analyze
+
+    if sys.stderr.isatty():
+        from tqdm import tqdm
+
+        with tqdm(total=len(STAGES), leave=False, bar_format="{desc} {bar} {elapsed}") as bar:
+
+            def show(stage: str) -> None:
+                bar.n = STAGES.index(stage)
+                bar.set_description_str(stage)
+
+            analysis = analyze(args.classic, args.commentary, encoding=args.encoding, progress=show)
+    else:
+        analysis = analyze(args.classic, args.commentary, encoding=args.encoding)
+    print(json.dumps(analysis.to_json(), ensure_ascii=False))

@@ -1,0 +1,1 @@
+"""One query model, with a SQLite and an Elasticsearch back end."""

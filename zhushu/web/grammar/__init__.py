@@ -1,0 +1,1 @@
+"""The grammar part of the site."""

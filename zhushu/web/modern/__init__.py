@@ -1,0 +1,1 @@
+"""The modern part of the site."""

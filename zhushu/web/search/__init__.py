@@ -1,0 +1,1 @@
+"""The search part of the site."""
