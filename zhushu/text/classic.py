@@ -19,6 +19,7 @@ class Passage:
     chapter: int
     start: int
     end: int
+    title: str = ""  # of the section within the chapter, such as an ode or a year
 
 
 @dataclass(frozen=True, slots=True)
