@@ -1,0 +1,76 @@
+"""The stretches that an edition's own marks set apart from the classic's text."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from zhushu.alignment.guide import find_seeds
+from zhushu.alignment.streams import Mask, Stream, cover, inside, without
+from zhushu.text.document import Document, Span
+
+# A bracket that stays open for longer than this was never closed.
+LONGEST_BRACKET = 5000
+# Marks that hide more than this share of the classic's text are around the classic, not around the notes.
+MOST_HIDDEN = 0.4
+
+_BRACKETS = (("（(", "）)"), ("【〖", "】〗"), ("[［〔", "]］〕"), ("{｛", "}｝"))
+_LABELLED = re.compile(r"[\[［【〔〖](?:疏|正[义義]|[译譯]文?|今[译譯]|白[话話]文?|[注註][释釋]|[评評]析)[\]］】〕〗]")
+
+
+def bracketed(text: str) -> list[list[Span]]:
+    """For each kind of bracket, its outermost pairs."""
+    kinds = []
+    for opening, closing in _BRACKETS:
+        pairs: list[Span] = []
+        pending: list[int] = []
+        for bracket in re.finditer(f"[{re.escape(opening + closing)}]", text):
+            if bracket[0] in opening:
+                pending.append(bracket.start())
+            elif pending and bracket.start() - (start := pending.pop()) <= LONGEST_BRACKET:
+                while pairs and pairs[-1].start > start:
+                    pairs.pop()
+                pairs.append(Span(start, bracket.end()))
+        kinds.append(pairs)
+    return kinds
+
+
+def unwrapped(document: Document) -> str:
+    """The text with the same offsets, in which a line end always ends a paragraph and U+2060 stands for a wrap."""
+    parts, done = [], 0
+    for start, end in document.wraps:
+        parts += [document.text[done:start], "\u2060" * (end - start)]
+        done = end
+    return "".join([*parts, document.text[done:]])
+
+
+def _labelled(text: str) -> Iterator[Span]:
+    """From each label such as [疏] to the end of its paragraph."""
+    end = 0
+    while label := _LABELLED.search(text, end):
+        end = text.find("\n", label.end()) + 1 or len(text)
+        yield Span(label.start(), end)
+
+
+def set_apart(document: Document, stream: Stream) -> tuple[Mask, list[Mask]]:
+    """The characters that the file format marks as no part of the text, and those under each kind of typed mark."""
+    typed = [*bracketed(document.text), list(_labelled(unwrapped(document)))]
+    certain = inside(stream, [*document.marked_notes, *document.front_matter])
+    return certain, [inside(stream, spans) for spans in typed if spans]
+
+
+def trusted(certain: Mask, typed: list[Mask], classic: Stream, commentary: Stream) -> Mask:
+    """The characters that cannot be quotation. A kind of mark counts only if the classic is found outside it."""
+    if not typed:
+        return certain
+    sources, places = find_seeds(classic, without(commentary, certain)).cells()
+
+    def found(kept: Mask) -> int:
+        return int(np.count_nonzero(cover(len(classic), np.column_stack((sources[kept], sources[kept] + 1)))))
+
+    enough = (1 - MOST_HIDDEN) * found(np.ones(len(sources), dtype=bool))
+    hidden = certain
+    for kind in typed:
+        if found(~(hidden | kind)[~certain][places]) >= enough:
+            hidden = hidden | kind
+    return hidden

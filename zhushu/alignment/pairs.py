@@ -1,0 +1,82 @@
+"""The alignment seen by sentences: which of the classic's pair with which of the commentary's, and which are omitted."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from zhushu.alignment.model import Quotation
+from zhushu.alignment.streams import inside, read_classic
+from zhushu.text.characters import HAN
+from zhushu.text.classic import Classic
+from zhushu.text.division import split_sentences
+from zhushu.text.document import Document, Span
+
+
+@dataclass(frozen=True, slots=True)
+class SentencePair:
+    """Sentences of the classic and the commentary's sentences that quote them. An omitted sentence has none."""
+
+    classic: tuple[Span, ...]
+    commentary: tuple[Span, ...]
+
+    @property
+    def kind(self) -> str:
+        """Such as `1:1`, `1:2` or `1:0`: the classic's count, then the commentary's."""
+        return f"{len(self.classic)}:{len(self.commentary)}"
+
+
+def coverage(classic: Classic, quotations: Sequence[Quotation]) -> float:
+    """The share of the characters in the classic's passages that the commentary quotes."""
+    quoted = inside(read_classic(classic), [(found.classic_start, found.classic_end) for found in quotations])
+    return np.count_nonzero(quoted) / max(1, len(quoted))
+
+
+def omitted_sentences(classic: Classic, quotations: Sequence[Quotation]) -> tuple[Span, ...]:
+    """The sentences of which the commentary quotes nothing."""
+    stream = read_classic(classic)
+    quoted = stream.offsets[inside(stream, [(found.classic_start, found.classic_end) for found in quotations])]
+    edges = np.searchsorted(quoted, np.array(classic.sentences, dtype=np.int64).reshape(-1, 2)).tolist()
+    return tuple(sentence for sentence, (first, last) in zip(classic.sentences, edges, strict=True) if first == last)
+
+
+def _sources(classic: str, commentary: str, quotation: Quotation) -> Iterator[tuple[Span, Span]]:
+    """Each sentence of a quotation, with the stretch of the classic that it repeats."""
+    theirs = [found.start() for found in HAN.finditer(classic, quotation.classic_start, quotation.classic_end)]
+    sentences = split_sentences(commentary, quotation.start, quotation.end)
+    variants = list(reversed(quotation.variants))
+    done = 0
+    for sentence in sentences if theirs else ():
+        count = len(HAN.findall(commentary, *sentence))
+        while variants and variants[-1].start < sentence.end:
+            variant = variants.pop()
+            count += len(variant.classic_reading) - len(variant.reading)
+        first = min(done, len(theirs) - 1)
+        done = len(theirs) if sentence is sentences[-1] else min(done + max(count, 0), len(theirs))
+        yield sentence, Span(theirs[first], theirs[max(first, done - 1)] + 1)
+
+
+def sentence_pairs(classic: Classic, commentary: Document, quotations: Sequence[Quotation]) -> tuple[SentencePair, ...]:
+    """Every sentence of the classic, in order, in the smallest groups that the two texts' sentence ends allow.
+
+    A commentary's sentence ends at its stop or at a note. Its notes, which the paper counts as 0:1, are left out.
+    """
+    starts, ends = [start for start, _ in classic.sentences], [end for _, end in classic.sentences]
+    quoting: list[list[Span]] = [[] for _ in starts]
+    reach = list(range(1, len(starts) + 1))
+    for quotation in quotations:
+        for sentence, source in _sources(classic.text, commentary.text, quotation):
+            first, last = bisect_right(ends, source.start), bisect_left(starts, source.end)
+            if first < last:
+                quoting[first].append(sentence)
+                reach[first] = max(reach[first], last)
+    pairs = []
+    first = last = 0
+    for number in range(len(starts)):
+        last = max(last, reach[number])
+        if last == number + 1:
+            own = sorted(sentence for sentences in quoting[first:last] for sentence in sentences)
+            pairs.append(SentencePair(classic.sentences[first:last], tuple(own)))
+            first = last
+    return tuple(pairs)

@@ -1,0 +1,117 @@
+"""A text reduced to what alignment compares: its folded characters, and what stands between them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zhushu.text.characters import HAN
+from zhushu.text.classic import Classic
+from zhushu.text.document import Document
+from zhushu.text.folding import fold
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+# What can stand between two characters. In a classic, PARAGRAPH is the edge of a passage and STOP of a sentence.
+PAUSE, STOP, PARAGRAPH, ASIDE, SPACE, QUOTE = 1, 2, 4, 8, 16, 32
+BREAK_KINDS = 64
+
+# Straight quotation marks do not show which way they face, so none is read as opening or closing.
+_SIGNS = {
+    **dict.fromkeys("，、：；,:;､﹐﹑﹔﹕", PAUSE),
+    **dict.fromkeys("。？！.?!．｡﹒﹖﹗", STOP),
+    **dict.fromkeys("\n\u2029", PARAGRAPH),
+    **dict.fromkeys("○◯●◎ \t\u3000\xa0", SPACE),
+    **dict.fromkeys("“”‘’「」『』\"'＂＇｢｣", QUOTE),
+}
+_CHARACTER = 64
+
+
+@dataclass(frozen=True, slots=True)
+class Stream:
+    """`codes[k]` stands at `offsets[k]` in the text. `breaks[k]` is what stands before it; the last is the end."""
+
+    codes: Ints
+    offsets: Ints
+    breaks: NDArray[np.uint8]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def text(self) -> str:
+        return self.codes.astype("<u4").tobytes().decode("utf-32-le")
+
+
+def cover(size: int, spans: Sequence[Sequence[int]] | Ints) -> Mask:
+    """Which of `size` places lie in one of the spans."""
+    if isinstance(spans, np.ndarray):
+        edges = spans.reshape(-1, 2)
+    else:
+        edges = np.array([(span[0], span[1]) for span in spans], dtype=np.int64).reshape(-1, 2)
+    steps = np.zeros(size + 1, dtype=np.int32)
+    np.add.at(steps, edges[:, 0], 1)
+    np.add.at(steps, edges[:, 1], -1)
+    return np.cumsum(steps[:-1], dtype=np.int32) > 0
+
+
+def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """Every number of the ranges that begin at `starts`, as (which range, the number)."""
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) + np.repeat(starts - (np.cumsum(counts) - counts), counts)
+
+
+def read_stream(document: Document) -> Stream:
+    """Every character of the document."""
+    points = np.frombuffer(document.text.encode("utf-32-le", "surrogatepass"), dtype="<u4")
+    size = int(points.max(initial=0)) + 1
+    present = np.zeros(size, dtype=bool)
+    present[points] = True
+    distinct = np.flatnonzero(present)
+    alphabet = "".join(map(chr, distinct.tolist()))
+    folded = np.zeros(size, dtype=np.int64)
+    folded[distinct] = [ord(character) for character in fold(alphabet)]
+    kinds = np.zeros(size, dtype=np.uint8)
+    kinds[distinct] = [_SIGNS.get(character, _CHARACTER if HAN.match(character) else 0) for character in alphabet]
+
+    signs = kinds[points]
+    signs[cover(len(signs), document.wraps)] &= _CHARACTER
+    offsets = np.flatnonzero(signs == _CHARACTER)
+    signs = np.append(signs & (_CHARACTER - 1), np.uint8(PARAGRAPH))
+    firsts = np.concatenate(([0], offsets + 1))
+    # A quotation mark tells most where it touches the character before it: 云“…”者 is a citation, 。”子曰 is not.
+    breaks = np.bitwise_or.reduceat(signs & (QUOTE - 1), firsts) | (signs[firsts] & QUOTE)
+    breaks[0] |= PARAGRAPH
+    # Spaces that follow punctuation or indent a paragraph are a typist's habit.
+    breaks[(breaks & (PAUSE | STOP | PARAGRAPH)) > 0] &= ~np.uint8(SPACE)
+    return Stream(folded[points[offsets]], offsets, breaks)
+
+
+def inside(stream: Stream, spans: Sequence[Sequence[int]]) -> Mask:
+    """Which characters of the stream lie in one of the spans of its text."""
+    edges = np.array([(span[0], span[1]) for span in spans], dtype=np.int64).reshape(-1, 2)
+    return cover(len(stream), np.searchsorted(stream.offsets, edges))
+
+
+def without(stream: Stream, unwanted: Mask) -> Stream:
+    """The stream less some characters, with the break ASIDE where they stood."""
+    kept = np.append(np.flatnonzero(~unwanted), len(stream))
+    resumed = np.concatenate(([0], kept[:-1] + 1))
+    breaks = stream.breaks[kept]
+    gaps = resumed != kept
+    breaks[gaps] = (breaks[gaps] & PARAGRAPH) | ASIDE
+    return Stream(stream.codes[kept[:-1]], stream.offsets[kept[:-1]], breaks)
+
+
+def read_classic(classic: Classic) -> Stream:
+    """The characters of the classic's passages, so not its headings."""
+    whole = read_stream(classic.document)
+    passages = [(passage.start, passage.end) for passage in classic.passages]
+    stream = without(whole, ~inside(whole, passages))
+    breaks = np.where(stream.breaks & (PAUSE | STOP | PARAGRAPH | SPACE | ASIDE), PAUSE, 0).astype(np.uint8)
+    breaks[np.searchsorted(stream.offsets, [sentence.start for sentence in classic.sentences])] = STOP
+    breaks[np.searchsorted(stream.offsets, [start for start, _ in passages])] = PARAGRAPH
+    breaks[-1] = PARAGRAPH
+    return replace(stream, breaks=breaks)
