@@ -1,0 +1,1 @@
+"""Template filters and tags that every part of the site may load."""

@@ -1,0 +1,49 @@
+"""Filters for showing what an edition says, and when it was written."""
+
+from typing import Any
+
+from django import template
+from django.core.paginator import Page
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext
+
+from zhushu.web.site.typesetting import flowing, inline, language_of, tagged
+
+register = template.Library()
+
+
+@register.filter
+def edition_text(text: object) -> SafeString:
+    """A title, a word or a statement."""
+    return tagged(inline(str(text)), str(text))
+
+
+@register.filter
+def edition_prose(text: object) -> SafeString:
+    """A note or a passage, with its paragraphs."""
+    return tagged(flowing(str(text)), str(text))
+
+
+@register.filter
+def edition_characters(text: object) -> SafeString:
+    """A piece of a text inside an element that already has the class `text` and its `lang`."""
+    return inline(str(text))
+
+
+@register.filter
+def edition_language(text: object) -> str:
+    return language_of(str(text))
+
+
+@register.filter
+def year(value: int | None) -> str:
+    if value is None:
+        return ""
+    return gettext("%(year)s BCE") % {"year": -value} if value < 0 else str(value)
+
+
+@register.filter
+def page_numbers(page: "Page[Any]") -> list[int | None]:
+    """The pages worth a link from this one; None stands for a gap."""
+    numbers = page.paginator.get_elided_page_range(page.number, on_each_side=2, on_ends=1)
+    return [number if isinstance(number, int) else None for number in numbers]
