@@ -41,6 +41,8 @@ class Gloss:
     layer: str = "注"
     speaker: str | None = None  # whom the commentary cites, under one name for each person
     formula: str = ""
+    # For meaning: name, verb, adjective, pronoun, particle, interjection, sound word or general.
+    # For form: loan, variant or emendation.
     subtype: str = "general"
     confidence: float = 1.0
     alternative: bool = False  # given as another view: 一說, 或曰

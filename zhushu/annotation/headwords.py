@@ -1,0 +1,130 @@
+"""Where a headword stands in the classic: the words that a note may gloss, and which occurrence it means."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from zhushu.alignment.model import Quotation
+from zhushu.annotation.model import Note
+from zhushu.annotation.wording import MARKS
+from zhushu.text.characters import HAN
+from zhushu.text.classic import Classic
+from zhushu.text.folding import fold
+
+LONGEST = 7  # characters in a headword; what explains more than that is a paraphrase
+# How far from its own span a note may reach for a word of the same passage. Further finds more glosses that were
+# set late or early, and more that are about a word of another note.
+REACH_BACK = 120
+REACH_AHEAD = 30
+WIDEST = 1500  # characters of a note's own span that are searched, which keeps the cost of a clause bounded
+
+_OF = fold("之")
+_SAYS = fold("曰")
+
+
+class Headword(NamedTuple):
+    """A word of a note that stands in the classic. Indexes are in the note's wording, places in the bare classic."""
+
+    start: int  # negative where the note leaves the headword unsaid
+    size: int
+    places: tuple[int, ...]  # the occurrences that it may mean
+    near: bool  # in the note's own span, and not merely in its passage
+
+
+class BareClassic:
+    """The classic's folded characters without punctuation; a place is an index in these."""
+
+    def __init__(self, classic: Classic, quotations: Sequence[Quotation]) -> None:
+        self.classic = classic
+        runs = list(re.finditer(f"(?:{HAN.pattern})+", classic.text))
+        self.text = fold("".join(run[0] for run in runs))
+        self.offsets = [offset for run in runs for offset in range(*run.span())]
+        wrapped = {wrap.start for wrap in classic.document.wraps}
+        self.pauses = {
+            bisect_left(self.offsets, run.end())
+            for run in runs
+            if run.end() not in wrapped and classic.text[run.end() : run.end() + 1] not in ("《", "》")
+        }
+        self._passages = [passage.start for passage in classic.passages]
+        as_quoted = list(self.text)
+        for quotation in quotations:
+            for variant in quotation.variants:
+                first, last = self.place(variant.classic_start), self.place(variant.classic_end)
+                if last - first == len(variant.reading):
+                    as_quoted[first:last] = fold(variant.reading)
+        self.as_quoted = "".join(as_quoted)
+
+    def place(self, offset: int) -> int:
+        return bisect_left(self.offsets, offset)
+
+    def passage(self, offset: int) -> tuple[int, int]:
+        if not self._passages:
+            return 0, len(self.text)
+        passage = self.classic.passages[max(0, bisect_right(self._passages, offset) - 1)]
+        return self.place(passage.start), self.place(passage.end)
+
+
+class Scope:
+    """The stretch of the classic whose words one note may gloss."""
+
+    def __init__(self, bare: BareClassic, note: Note) -> None:
+        assert note.classic_start is not None
+        assert note.classic_end is not None
+        self.bare = bare
+        self.end = bare.place(note.classic_end)
+        self.start = max(bare.place(note.classic_start), self.end - WIDEST)
+        self._first = min(self.start, max(bare.passage(note.classic_start)[0], self.start - REACH_BACK))
+        last = max(self.end, min(bare.passage(note.classic_end - 1)[1], self.end + REACH_AHEAD))
+        self._readings = list(dict.fromkeys(text[self._first : last] for text in (bare.text, bare.as_quoted)))
+        self.words = "|".join(self._readings)
+        self.own = "|".join(dict.fromkeys(text[self.start : self.end] for text in (bare.text, bare.as_quoted)))
+
+    def find(self, text: str, start: int, end: int) -> Headword | None:
+        """The headword that `text[start:end]` is, if it stands within a clause of the classic here."""
+        word = text[start:end]
+        if not word or word not in self.words:
+            return None
+        places = sorted({place for place in self._occurrences(word) if self._unbroken(place, len(word))})
+        own = tuple(place for place in places if self.start <= place < self.end)
+        earlier = [place for place in places if place < self.start]
+        return Headword(start, end - start, own or tuple(earlier[-1:] or places[:1]), bool(own)) if places else None
+
+    def find_in_phrase(self, text: str, start: int, end: int) -> Headword | None:
+        """The headword of `弟子之弟`, which names the phrase in which its word stands."""
+        for length in (1, 2):
+            joint = end - length - 1
+            if joint - start > length and text[joint] == _OF and text[joint + 1 : end] in text[start:joint]:
+                phrase, inside = text[start:joint], text[start:joint].rindex(text[joint + 1 : end])
+                if places := tuple(place + inside for place in self._occurrences(phrase)):
+                    return Headword(joint + 1, length, places, True)
+        return None
+
+    def longest_at(self, text: str, start: int) -> int:
+        """How many characters from `start` stand together in the classic here."""
+        length = 0
+        while (
+            length <= LONGEST and text[start + length] not in MARKS and text[start : start + length + 1] in self.words
+        ):
+            length += 1
+        return length
+
+    def choose(self, headword: Headword, after: int, *, particle: bool = False) -> int:
+        """The occurrence meant. Glosses follow the text, so it is the first from the place of the gloss before."""
+        length, places = headword.size, headword.places
+        spoken = tuple(place for place in places if self.bare.text[place + length : place + length + 1] != _SAYS)
+        final = tuple(place for place in places if particle and place + length in self.bare.pauses)
+        places = final or (spoken if length == 1 and after > self.start else ()) or places
+        return next((place for place in places if place >= after), places[0])
+
+    def _occurrences(self, word: str) -> list[int]:
+        places = []
+        for reading in self._readings:
+            at = reading.find(word)
+            while at >= 0:
+                places.append(self._first + at)
+                at = reading.find(word, at + 1)
+        return places
+
+    def _unbroken(self, place: int, length: int) -> bool:
+        return length > 4 or self.bare.pauses.isdisjoint(range(place + 1, place + length))
