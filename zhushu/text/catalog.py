@@ -8,8 +8,11 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
+from zhushu.text.decoding import decode
+from zhushu.text.document import SourceFile
 from zhushu.text.errors import InputError
 from zhushu.text.folding import fold_graphic
+from zhushu.text.signatures import refuse_other_kinds
 from zhushu.text.sources import read_bytes
 
 _COLUMNS = {
@@ -47,7 +50,9 @@ def read_catalog(path: str | os.PathLike[str], *, encoding: str | None = None) -
         raise InputError(f"The catalog {path} cannot be read: {error.strerror}.") from error
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path.name} is a workbook. In Excel, save it as CSV UTF-8 and give that file.")
-    text = content.decode(encoding or "utf-8-sig")
+    file = SourceFile(path.name, content)
+    refuse_other_kinds(file)
+    text = decode(file, encoding).text
     table = _table(path.name, re.sub(r"\A\s*\"?sep=.\"?\n", "", text))
     header = next((index for index, cells in enumerate(table) if "path" in _columns(cells)), None)
     if header is None:

@@ -40,7 +40,7 @@ def name_entities(text: str) -> str:
 
 def count_special(text: str) -> CharacterCounts:
     counts = CharacterCounts(Counter(), Counter())
-    for found in re.findall(f"{COMPOSITION}|{_KANRIPO_ENTITY.pattern.replace('(', '(?:')}|[{_PRIVATE}〓□\ufffd]", text):
+    for found in re.findall(f"{COMPOSITION}|[{_PRIVATE}〓□\ufffd]", encode_entities(text)):
         if re.fullmatch(f"[{_PRIVATE}]", found) and not _KANRIPO_POINT.match(found):
             counts.private_use[f"U+{ord(found):04X}"] += 1
         else:

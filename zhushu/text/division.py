@@ -4,17 +4,19 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from zhushu.text.characters import HAN
 from zhushu.text.classic import Chapter, Classic, Passage
 from zhushu.text.document import Document, Heading, Span
 from zhushu.text.errors import InputError
-from zhushu.text.folding import fold_graphic
-from zhushu.text.outline import VOLUME_TITLE
+from zhushu.text.numerals import NUMERAL, value_of
+from zhushu.text.outline import VOLUME, level_of
 from zhushu.text.wraps import paragraphs
 
 # An ASCII quotation mark closes only if an odd number came before it, which `split_sentences` counts.
 _SENTENCE_END = re.compile(r"(?:[。？！?!｡]|(?<![0-9A-Za-z])[.．])(?:\s*[。？！?!.．”’」』）)》〕】])*")
+_ORDINAL = re.compile(f"第({NUMERAL})")
 _PAUSE = re.compile(r"[，、；：,;:。？！]")
 _UNPUNCTUATED_END = re.compile(r"[也矣焉乎哉兮耳]+(?![者也矣焉乎哉已與与夫])|[ \u3000]+|(?=○)")
 _PASSAGE_MARK = re.compile(r"[○◯]|(?<=[。？！][”」])[ \u3000]+(?=\S)")
@@ -115,15 +117,13 @@ def _heading_title(text: str, heading: Heading) -> str:
 
 def _chapter_headings(document: Document) -> list[Heading]:
     """The headings down to the highest level that divides the book. A juan is a unit of binding, so it comes last."""
-    named = [
-        heading
-        for heading in document.headings
-        if not VOLUME_TITLE.fullmatch(fold_graphic(_heading_title(document.text, heading)).partition(" ")[0])
-    ]
+    named = [heading for heading in document.headings if level_of(_heading_title(document.text, heading)) != VOLUME]
     counts = Counter(heading.level for heading in named)
     repeated = [level for level, count in counts.items() if count > 1]
+    if len(named) < 3 and len(document.headings) - len(named) > len(named) + 1:
+        return list(document.headings)
     if not repeated:
-        return named if len(document.headings) - len(named) < 2 else list(document.headings)
+        return named
     level = 2 if counts[2] == 1 and min(repeated) > 2 else min(repeated)
     return [heading for heading in named if heading.level <= level]
 
@@ -142,12 +142,27 @@ def _chapters(document: Document, body: list[Span]) -> tuple[Chapter, ...]:
     return tuple(chapters)
 
 
+def _chapter_labels(document: Document, chapters: tuple[Chapter, ...]) -> list[int]:
+    """The number that cites each chapter: its title's own where those rise, so that a preface or a gap shifts none."""
+    own = [value_of(match[1]) if (match := _ORDINAL.search(chapter.title)) else 0 for chapter in chapters]
+    stated = [number for number in own if number]
+    if len(stated) * 2 >= len(own):
+        labels = own[:1]
+        for number in own[1:]:
+            labels.append(number or (labels[-1] and labels[-1] + 1))
+        if all(left < right for left, right in pairwise(filter(None, labels))):
+            return labels
+    has_preamble = len(chapters) > 1 and all(heading.start != chapters[0].start for heading in document.headings)
+    return [chapter.number - has_preamble for chapter in chapters]
+
+
 def _passages(document: Document, body: list[Span], chapters: tuple[Chapter, ...]) -> tuple[Passage, ...]:
     """A number holds until the next number or heading. Paragraphs outside any are counted within their chapter."""
     chapter_starts = [chapter.start for chapter in chapters]
     heading_starts = [heading.start for heading in document.headings]
     number_starts = [number.start for number in document.numbers]
     own = {number.number for number in document.numbers}
+    labels = _chapter_labels(document, chapters)
     passages: list[Passage] = []
     counts: Counter[int] = Counter()
     used: Counter[str] = Counter()
@@ -167,9 +182,10 @@ def _passages(document: Document, body: list[Span], chapters: tuple[Chapter, ...
             if not HAN.search(document.text, start, number_starts[index]):
                 start = max(start, number_starts[index])
         else:
-            counts[chapter] += 1
-            number = f"{chapter}.{counts[chapter]}"
-            number = f"{chapter}.0.{counts[chapter]}" if number in own else number
+            label = labels[chapter - 1]
+            counts[label] += 1
+            number = f"{label}.{counts[label]}"
+            number = f"{label}.0.{counts[label]}" if number in own else number
         base = number
         while used[number]:
             used[base] += 1

@@ -5,17 +5,19 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
+from zhushu.text.annotated import MARK, label_of
 from zhushu.text.characters import HAN
 from zhushu.text.document import Document, Heading, PassageNumber, Span
 from zhushu.text.folding import fold_graphic
+from zhushu.text.numerals import NUMERAL
 from zhushu.text.wraps import paragraphs
 
 VOLUME, CHAPTER, SECTION = 1, 2, 3  # the levels of the headings found here
-_N = "[〇零一二三四五六七八九十百廿卅0-9]+"
-VOLUME_TITLE = re.compile(rf"\w{{0,12}}卷[第之]?(?:{_N}[上中下]?|[上中下首])|第{_N}卷")
+_N = NUMERAL
+_VOLUME_TITLE = re.compile(rf"\w{{0,12}}卷[第之]?(?:{_N}[上中下]?|[上中下首])|第{_N}卷")
 _CHAPTER_TITLE = re.compile(
-    rf"\w{{1,14}}第{_N}[上中下]?|第{_N}[篇章回]\w{{0,10}}|[^\W曰]{{1,5}}(?:篇|章句)[上中下]?|\w{{1,5}}之什"
-    r"|(?:國風)?(?:[周召]南|[邶鄘衛王鄭齊魏唐秦陳檜曹豳]風)|[大小]雅|[周魯商]頌|[隱桓莊閔僖文宣成襄昭定哀]公"
+    rf"\w{{1,14}}第{_N}[上中下]?|第{_N}[篇章回]\w{{0,10}}|[^\W曰]{{1,5}}(?:篇[上中下]?|章句[上下])|\w{{1,5}}之什"
+    r"|(?:國風)?(?:[周召]南|[邶鄘衛王鄭齊魏唐秦陳檜曹豳]風)|[大小]雅|[周魯商]頌|[隱桓莊閔僖文宣成襄昭定哀]公|提要|[原自]?序|凡例"
 )
 _SECTION_TITLE = re.compile(r"[A-Z]?《[^《》]+》")
 _CONTENTS = re.compile(r"\w{0,10}目[錄次]")
@@ -47,10 +49,10 @@ def outline(document: Document) -> Document:
     text = document.text
     spans = list(paragraphs(document))
     numbers = document.numbers or _numbers(text, spans)
-    if document.headings:
-        return replace(document, numbers=numbers)
     punctuated = is_punctuated(text)
     notes = {note.start - 1 for note in document.marked_notes}
+    if document.headings:
+        return replace(document, headings=_with_unmarked_chapters(document, spans), numbers=numbers)
     known = {span.start for span in document.front_matter}
     found = [_classify(text, span, punctuated, notes) for span in spans if span.start not in known]
     front_matter = list(document.front_matter)
@@ -76,6 +78,25 @@ def outline(document: Document) -> Document:
     )
 
 
+def level_of(title: str) -> int:
+    """VOLUME or CHAPTER if the title has the wording of one, and otherwise 0."""
+    title = fold_graphic(title)
+    for wording in (_ORNAMENT.sub("", title), *(_ORNAMENT.sub("", word) for word in title.split()[:1])):
+        if _CHAPTER_TITLE.fullmatch(wording) and not re.search(f"卷第{_N}[上中下]?$|子曰", wording):
+            return CHAPTER
+        if _VOLUME_TITLE.fullmatch(wording) or _CONTENTS.fullmatch(wording):
+            return VOLUME
+    return 0
+
+
+def _with_unmarked_chapters(document: Document, spans: list[Span]) -> tuple[Heading, ...]:
+    marked = {heading.start for heading in document.headings} | {span.start for span in document.front_matter}
+    level = next((h.level for h in document.headings if level_of(document.text[h.start : h.end]) == CHAPTER), CHAPTER)
+    lines = (_classify(document.text, span, False, set()) for span in spans if span.start not in marked)
+    found = (Heading(*line.span, level) for line in lines if line.level == CHAPTER and "第" in line.name)
+    return tuple(sorted([*document.headings, *found]))
+
+
 def _classify(text: str, span: Span, punctuated: bool, notes: set[int]) -> _Paragraph:
     start, end = span
     note = text.find("(", start, min(end, start + _LONGEST_HEADING))
@@ -85,14 +106,10 @@ def _classify(text: str, span: Span, punctuated: bool, notes: set[int]) -> _Para
     line = fold_graphic(line)
     name = _ORNAMENT.sub("", line)
     heading = Span(start, start + len(line))
-    if _LABEL.match(line):
+    if _LABEL.match(line) or MARK.search(line) or label_of(text, start, end)[0]:
         return _Paragraph(span, "", 0)
-    first_word = _ORNAMENT.sub("", line.split()[0])
-    for wording in (name, first_word):
-        if _CHAPTER_TITLE.fullmatch(wording) and not re.search(f"卷第{_N}$", wording) and "曰" not in wording[:-3][2:]:
-            return _Paragraph(heading, name, CHAPTER, certain=True)
-        if VOLUME_TITLE.fullmatch(wording) or _CONTENTS.fullmatch(wording):
-            return _Paragraph(heading, name, VOLUME, certain=True)
+    if not _PUNCTUATION.search(line.split()[0]) and (level := level_of(line)):
+        return _Paragraph(heading, name, level, certain=True)
     if _SECTION_TITLE.fullmatch(line):
         return _Paragraph(heading, name, SECTION, certain=True)
     if punctuated and note not in notes and len(name) <= _LONGEST_BARE_HEADING and not _PUNCTUATION.search(line):
@@ -119,14 +136,14 @@ def _contents_length(run: list[_Paragraph], occurrences: Counter[str]) -> int:
     """How many of these consecutive headings are a table of contents. The rest open the text."""
     seen: set[str] = set()
     for index, line in enumerate(run):
-        if line.name in seen and line.certain and len(run) - index < _SHORTEST_CONTENTS:
+        if line.name in seen and line.certain and len(run) - index < _SHORTEST_CONTENTS and index > 1:
             return index
         seen.add(line.name)
     listed = sum(line.certain or occurrences[line.name] > 1 for line in run)
     announced = any(_CONTENTS.fullmatch(line.name) for line in run)
     if announced or (len(run) >= _SHORTEST_CONTENTS and listed * 2 > len(run)):
-        last = run[-1]
-        return len(run) - (occurrences[last.name] == 1 and not _CONTENTS.fullmatch(last.name) and len(run) > 1)
+        # The last opens the text that follows, unless it comes again later.
+        return len(run) - (len(run) > 1 and occurrences[run[-1].name] == 1)
     return 0
 
 

@@ -8,14 +8,13 @@ from pathlib import Path, PurePosixPath
 from zhushu.text import limits
 from zhushu.text.document import SourceFile
 from zhushu.text.errors import InputError
+from zhushu.text.numerals import NUMERAL, value_of
 
 _TEXT_SUFFIXES = {".txt", ".text", ".md", ".markdown", ".xml", ".tei", ".html", ".htm", ".xhtml", ".docx"}
 _NOT_THE_TEXT = re.compile(
     r"(?i)(?:^|/)(?:\.[^./]|~\$|__MACOSX/|[^/]*_files/|(?:readme|licen[cs]e|copying)(?:\.\w+)?$)"
 )
-_DIGITS = {digit: value for digits in ("〇一二三四五六七八九", "零") for value, digit in enumerate(digits)}
-_UNITS = {"十": 10, "百": 100, "千": 1000}
-_NUMBER = re.compile("([0-9]{1,18}|[〇零一二三四五六七八九十百千]{1,9}|[上中下])")
+_NUMBER = re.compile(f"({NUMERAL}|[上中下])")
 
 
 def collect(path: str | os.PathLike[str]) -> list[SourceFile]:
@@ -104,14 +103,4 @@ def _reading_order(name: str) -> list[tuple[int, str]]:
 
 
 def _value(number: str) -> int:
-    if number.isascii():
-        return int(number)
-    if number in "上中下":
-        return "上中下".index(number)
-    total = digits = 0
-    for character in number:
-        if character in _UNITS:
-            total, digits = total + (digits or 1) * _UNITS[character], 0
-        else:
-            digits = digits * 10 + _DIGITS[character]
-    return total + digits
+    return "上中下".index(number) if number in "上中下" else value_of(number)

@@ -1,6 +1,17 @@
 """Assembles the reading text of a format with markup, keeping the offsets of its marks."""
 
+import re
+
 from zhushu.text.document import Document, Heading, MarkedNote, Page, PassageNumber, Span
+
+_BRACKETED = re.compile(r"（([^（）]*)）|\(([^()]*)\)|〈([^〈〉]*)〉|【([^【】]{3,})】|〔([^〔〕]{3,})〕")
+_NOT_IN_A_LINE = re.compile("[\0-\x1f\x85\u2028\u2029]")
+
+
+def unbracket(note: str) -> str:
+    """A note without the brackets that an edition puts round it as well as setting it in small type."""
+    match = _BRACKETED.fullmatch(note.strip())
+    return match[match.lastindex or 0] if match else note
 
 
 class Builder:
@@ -22,6 +33,7 @@ class Builder:
         self._note_start = -1
         self._layer = ""
         self._called = False
+        self._footnotes: list[tuple[str, str]] = []  # called inside the open note, and set after it
 
     @property
     def in_note(self) -> bool:
@@ -32,6 +44,7 @@ class Builder:
         return self._length == self._paragraph_start
 
     def write(self, text: str) -> None:
+        text = _NOT_IN_A_LINE.sub(" ", text)
         if self.at_paragraph_start or (self._depth and self._note_start < 0):
             text = text.lstrip()
         if not text:
@@ -59,6 +72,18 @@ class Builder:
             self._notes.append(MarkedNote(self._note_start, self._length, self._layer, anchor))
             self._note_start = -1
             self._append(")")
+        if not self._depth:
+            waiting, self._footnotes = self._footnotes, []
+            for text, layer in waiting:
+                self.footnote(text, layer)
+
+    def footnote(self, text: str, layer: str = "") -> None:
+        if self._depth:
+            self._footnotes.append((text, layer))
+        else:
+            self.open_note(layer, called=True)
+            self.write(text.strip())
+            self.close_note()
 
     def page(self, juan: str, page: str) -> None:
         self._next_page = (juan, page)
@@ -89,7 +114,7 @@ class Builder:
         self.end_paragraph()
         return Document(
             "".join(self._parts),
-            title=title,
+            title=_NOT_IN_A_LINE.sub(" ", title),
             format=format,
             marked_notes=tuple(self._notes),
             pages=tuple(self._pages),
