@@ -1,1 +1,1 @@
-"""One query model, with a SQLite and an Elasticsearch back end."""
+"""Full-text search: one query model, on SQLite's FTS5 or on Elasticsearch. docs/search.md explains the design."""

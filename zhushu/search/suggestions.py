@@ -1,0 +1,32 @@
+"""Headwords that begin with what a reader has typed. They come from the database, so they outlast a search server."""
+
+import sys
+from typing import NamedTuple
+
+from django.db import connection
+from django.db.models import Count
+from django.db.models.functions import Length
+
+from zhushu.library.models import Gloss
+from zhushu.library.rows import term_of
+from zhushu.search.parser import LONGEST_QUERY
+from zhushu.text.characters import encode_entities
+from zhushu.text.folding import fold
+
+
+class Suggestion(NamedTuple):
+    term: str
+    glosses: int
+
+
+def suggest(prefix: str, limit: int = 10) -> list[Suggestion]:
+    """The shortest headwords first, so the word itself leads, and among those the most glossed."""
+    key = fold(term_of(encode_entities(prefix[:LONGEST_QUERY])))
+    if not key:
+        return []
+    glosses = Gloss.objects.public().filter(term_key__startswith=key)
+    if connection.vendor == "sqlite":
+        # Its LIKE uses no index. A range does, but means "begins with" only where text sorts by code point.
+        glosses = glosses.filter(term_key__range=(key, key + chr(sys.maxunicode)))
+    rows = glosses.values_list("term").annotate(glosses=Count("*")).order_by(Length("term"), "-glosses", "term")
+    return [Suggestion(*row) for row in rows[:limit]]
