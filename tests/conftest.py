@@ -17,3 +17,33 @@ def shared():
     if not (folder / "corpus" / "catalog.tsv").is_file():
         pytest.fail("Set ZHUSHU_SHARED to the folder that holds corpus/, eval/ and schemas/.")
     return folder.resolve()
+
+
+@pytest.fixture
+def sample_library(db):
+    """The bundled sample, analysed and indexed: its classic's edition, with three `commentaries`."""
+    from zhushu.library.models import Edition
+    from zhushu.pipeline.importing import load_sample
+
+    load_sample()
+    return Edition.objects.classics().get(sample=True)
+
+
+@pytest.fixture
+def shelve_text(db):
+    """Adds a text as a classic, or as a commentary on `base`, runs its job and returns its edition."""
+    from zhushu.library.shelving import Description, Upload
+    from zhushu.pipeline.intake import add_edition
+    from zhushu.pipeline.worker import run_due_jobs
+    from zhushu.text.document import SourceFile
+
+    def shelve(text, title, *, base=None, publish=True, **description):
+        upload = Upload([SourceFile("text.txt", text.encode())])
+        job, _ = add_edition(upload, Description(title, **description), base=base, publish=publish)
+        run_due_jobs(parse=False)
+        job.refresh_from_db()
+        assert job.state == "done", job.error
+        job.edition.refresh_from_db()
+        return job.edition
+
+    return shelve

@@ -33,12 +33,11 @@ def load_document(edition: Edition) -> Document:
 def load_classic(edition: Edition) -> pure.Classic:
     """A classic's edition, divided as its stored rows divide it."""
     chapters = edition.chapters.order_by("number").values_list("number", "title", "start", "end")
-    passages = list(
-        edition.passages.order_by("start").values_list("number", "chapter__number", "start", "end", "sentences")
-    )
+    columns = ("number", "chapter__number", "start", "end", "title", "sentences")
+    passages = list(edition.passages.order_by("start").values_list(*columns))
     return pure.Classic(
         document=load_document(edition),
         chapters=tuple(pure.Chapter(*row) for row in chapters),
-        passages=tuple(pure.Passage(*row[:4]) for row in passages),
-        sentences=tuple(Span(*span) for row in passages for span in row[4]),
+        passages=tuple(pure.Passage(*row[:-1]) for row in passages),
+        sentences=tuple(Span(*span) for row in passages for span in row[-1]),
     )

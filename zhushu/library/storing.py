@@ -34,6 +34,7 @@ def store_classic(edition: Edition, source: Source, classic: Classic) -> None:
                 "edition_id": edition.pk,
                 "chapter_id": chapter_ids[p.chapter],
                 "number": p.number,
+                "title": p.title,
                 "start": p.start,
                 "end": p.end,
                 "text": classic.text[p.start : p.end],

@@ -63,3 +63,7 @@ class Job(models.Model):
     @property
     def active(self) -> bool:
         return self.state in self.ACTIVE
+
+    @property
+    def stopped(self) -> bool:
+        return self.state in (self.State.FAILED, self.State.CANCELLED)

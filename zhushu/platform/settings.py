@@ -125,7 +125,7 @@ WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("zh-hant", "繁體中文"), ("zh-hans", "简体中文"), ("en", "English")]
-LOCALE_PATHS = [_PACKAGE / "locale"]
+LOCALE_PATHS = [_PACKAGE / "locale", *sorted(_PACKAGE.glob("web/*/locale"))]
 TIME_ZONE = "UTC"
 
 LOGIN_URL = "sign-in"

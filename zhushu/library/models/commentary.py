@@ -136,6 +136,8 @@ class Gloss(Stretch):
         constraints = [models.UniqueConstraint(fields=["edition", "key"], name="gloss_key")]
         indexes = [
             models.Index(fields=["term_key", "term"]),
+            # PostgreSQL uses only such an index for a prefix.
+            models.Index(fields=["term_key"], name="gloss_term_prefix", opclasses=["text_pattern_ops"]),
             models.Index(fields=["sense_key"]),
             models.Index(fields=["edition", "start"]),
         ]

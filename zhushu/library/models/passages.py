@@ -25,6 +25,7 @@ class Passage(models.Model):
     edition = models.ForeignKey(Edition, models.CASCADE, related_name="passages", db_index=False)
     chapter = models.ForeignKey(Chapter, models.CASCADE, related_name="passages")
     number = models.TextField()
+    title = models.TextField(blank=True)  # such as the name of an ode
     start = models.PositiveIntegerField()
     end = models.PositiveIntegerField()
     text = models.TextField()
