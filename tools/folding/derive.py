@@ -15,7 +15,9 @@ CREDIT = (
     "(Carbo Kuo and contributors, Apache-2.0), yitizi (nk2028, MIT) and the Unicode Character Database.\n"
 )
 # opencc offers these for modern usage, but no simplification merged them: they are different words.
-NOT_MERGED = {"呆待", "具俱", "坐座", "坯坏", "硷鹼", "钥鈅", "钟鈡", "锫鉳", "钫鍅"}
+NOT_MERGED = {"呆待", "具俱", "坐座", "坯坏", "硷礆", "礆硷", "钥鈅", "钟鈡", "锫鉳", "钫鍅"}
+# Simplified editions print the first where the classics have the second, though opencc keeps them apart.
+ALSO_MERGED = {"沉": "沈"}
 COMPATIBILITY = [*range(0xF900, 0xFB00), *range(0x2F800, 0x2FA1E), *range(0x2E80, 0x2FD6)]
 PAIRS_A_LINE = 24
 
@@ -74,11 +76,15 @@ def graphic_links(traditional: dict[str, list[str]]) -> dict[str, str]:
     return {character: root(links, character) for character in links}
 
 
-def merged_links(traditional: dict[str, list[str]], graphic: dict[str, str]) -> dict[str, str]:
+def merged_links(
+    traditional: dict[str, list[str]], simplified: dict[str, str], graphic: dict[str, str]
+) -> dict[str, str]:
     links: dict[str, str] = {}
     for character, forms in traditional.items():
         for form in (character, *forms[1:]):
             link(links, root(links, graphic.get(form, form)), graphic.get(forms[0], forms[0]))
+    for character, form in (simplified | ALSO_MERGED).items():
+        link(links, root(links, graphic.get(character, character)), graphic.get(form, form))
     return {character: root(links, character) for character in links}
 
 
@@ -93,8 +99,8 @@ def main() -> None:
     traditional = opencc_table("STCharacters")
     graphic = graphic_links(traditional)
     write("graphic", graphic)
-    write("merged", merged_links(traditional, graphic))
-    simplified = {character: forms[0] for character, forms in opencc_table("TSCharacters").items()}
+    simplified = {character: forms[0] for character, forms in opencc_table("TSCharacters").items() if forms}
+    write("merged", merged_links(traditional, simplified, graphic))
     for character, standard in graphic.items():
         if character not in traditional and not is_standard(character):
             simplified.setdefault(character, simplified.get(standard, standard))

@@ -92,8 +92,10 @@ def _row(catalog: Path, number: int, columns: list[str], cells: list[str]) -> Ca
         raise InputError(f"{where} has more cells than there are columns. Put a cell that holds a comma in quotes.")
     fields = {column: cell for column, cell in zip(columns, cells, strict=False) if column}
     path = fields.pop("path", "").replace("\\", "/")
-    if not path or "\n" in path:
-        raise InputError(f"{where} needs a path, on one line.")
+    if not path:
+        raise InputError(f"{where} needs a path.")
+    if any("\n" in cell for cell in (path, *(cell for column, cell in fields.items() if column != "terms"))):
+        raise InputError(f"{where} has a cell that runs over several lines. Is a quotation mark left open?")
     written = unicodedata.normalize("NFKC", fields.pop("year", ""))
     year = _YEAR.fullmatch(written.replace(" ", "").replace(",", ""))
     if written and not year:

@@ -6,19 +6,20 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from zhushu.text.annotated import label_of
 from zhushu.text.characters import HAN
 from zhushu.text.classic import Chapter, Classic, Passage
 from zhushu.text.document import Document, Heading, Span
 from zhushu.text.errors import InputError
 from zhushu.text.numerals import NUMERAL, value_of
-from zhushu.text.outline import VOLUME, level_of
+from zhushu.text.outline import CHAPTER, VOLUME, level_of
 from zhushu.text.wraps import paragraphs
 
 # An ASCII quotation mark closes only if an odd number came before it, which `split_sentences` counts.
 _SENTENCE_END = re.compile(r"(?:[。？！?!｡]|(?<![0-9A-Za-z])[.．])(?:\s*[。？！?!.．”’」』）)》〕】])*")
 _ORDINAL = re.compile(f"第({NUMERAL})")
 _PAUSE = re.compile(r"[，、；：,;:。？！]")
-_UNPUNCTUATED_END = re.compile(r"[也矣焉乎哉兮耳]+(?![者也矣焉乎哉已與与夫])|[ \u3000]+|(?=○)")
+_UNPUNCTUATED_END = re.compile(r"[也矣焉乎哉兮耳]++(?![者也矣焉乎哉已與与夫])|[ \u3000]+|(?=○)")
 _PASSAGE_MARK = re.compile(r"[○◯]|(?<=[。？！][”」])[ \u3000]+(?=\S)")
 # Without punctuation, particles cut a stretch longer than this. Shorter gives more, and less certain, sentences.
 _LONGEST_UNPUNCTUATED = 40
@@ -30,7 +31,7 @@ _CUT_PASSAGE = 200
 
 def divide(document: Document) -> Classic:
     text = document.text
-    body = _subtract(list(paragraphs(document)), [*document.front_matter, *(h[:2] for h in document.headings)], text)
+    body = _subtract(_without_labels(document), [*document.front_matter, *(h[:2] for h in document.headings)], text)
     notes = [(note.start, note.end) for note in document.marked_notes]
     note_starts = [start for start, _ in notes]
 
@@ -70,6 +71,23 @@ def split_sentences(text: str, start: int, end: int) -> list[Span]:
                     first = match.end()
         sentences.append(_trim(text, first, last))
     return [span for span in sentences if HAN.search(text, *span)]
+
+
+def _without_labels(document: Document) -> list[Span]:
+    """The paragraphs, each without the passage number or the label such as 【原文】 that opens it."""
+    text = document.text
+    number_starts = [number.start for number in document.numbers]
+    spans = []
+    for start, end in paragraphs(document):
+        index = bisect_left(number_starts, start)
+        if (
+            index < len(number_starts)
+            and number_starts[index] < end
+            and not HAN.search(text, start, number_starts[index])
+        ):
+            start = number_starts[index]
+        spans.append(Span(label_of(text, start, end)[1], end))
+    return spans
 
 
 def _trim(text: str, start: int, end: int) -> Span:
@@ -122,9 +140,8 @@ def _chapter_headings(document: Document) -> list[Heading]:
     repeated = [level for level, count in counts.items() if count > 1]
     if len(named) < 3 and len(document.headings) - len(named) > len(named) + 1:
         return list(document.headings)
-    if not repeated:
-        return named
-    level = 2 if counts[2] == 1 and min(repeated) > 2 else min(repeated)
+    # Below a single chapter, repeated headings are its sections; below a single title, they are the chapters.
+    level = CHAPTER if counts[CHAPTER] and min(repeated, default=CHAPTER) >= CHAPTER else min(repeated or counts or [0])
     return [heading for heading in named if heading.level <= level]
 
 
@@ -179,8 +196,6 @@ def _passages(document: Document, body: list[Span], chapters: tuple[Chapter, ...
                 continue
             last_index = index
             number = re.sub(r"[^\w.-]+", "-", document.numbers[index].number).strip(".-") or str(index + 1)
-            if not HAN.search(document.text, start, number_starts[index]):
-                start = max(start, number_starts[index])
         else:
             label = labels[chapter - 1]
             counts[label] += 1

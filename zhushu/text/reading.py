@@ -19,9 +19,9 @@ from zhushu.text.signatures import refuse_other_kinds
 from zhushu.text.sources import unpack
 from zhushu.text.wraps import find_wraps
 
-_HTML = re.compile(r"(?i)<!doctype html|<(?:html|head|body)[\s>]")
+_HTML = re.compile(r"(?i)<!doctype html|<html[\s>]")
 _XML = re.compile(r"\s*(?:<\?xml|<!DOCTYPE|<(?:\w+:)?(?:TEI|teiCorpus)[\s>.])")
-_HTML_FRAGMENT = re.compile(r"(?i)\s*<(?:div|p|h[1-6]|meta|section|article)[\s>]")
+_HTML_FRAGMENT = re.compile(r"(?i)\s*<(?:head|body|div|p|h[1-6]|meta|section|article)[\s>]")
 
 
 def read(
@@ -73,11 +73,12 @@ def _parse(text: str, name: str) -> Document:
 
         return read_markdown(text)
     if text[:2000].lstrip().startswith("<"):
-        if _HTML.search(text, 0, 2000) or _HTML_FRAGMENT.match(text) or suffix in (".html", ".htm"):
+        is_xml = _XML.match(text) is not None or suffix in (".xml", ".tei")
+        if _HTML.search(text, 0, 2000) or (_HTML_FRAGMENT.match(text) and not is_xml) or suffix in (".html", ".htm"):
             from zhushu.text.formats.html import read_html
 
             return read_html(text, name)
-        if _XML.match(text) or suffix in (".xml", ".tei"):
+        if is_xml:
             from zhushu.text.formats.tei import read_tei
 
             return read_tei(text, name)

@@ -7,12 +7,12 @@ import io
 import os
 import re
 import sys
-import time
 import urllib.error
 import urllib.request
 import zipfile
 from collections.abc import Sequence
 from pathlib import Path
+from time import sleep
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
@@ -147,7 +147,7 @@ def _fetch(base_url: str, identifier: str, timeout: float) -> bytes:
             raise failure(f"{identifier} could not be fetched in {len(_PAUSES) + 1} attempts: {cause}.")
         pause = min(int(asked), _LONGEST_PAUSE) if re.fullmatch("[0-9]{1,9}", asked) else pause
         print(f"{identifier}: {cause}; trying again in {pause} s", file=sys.stderr)
-        time.sleep(pause)
+        sleep(pause)
     if not content.startswith(b"PK"):
         raise InputError(f"What came for {identifier} is not a zip. A proxy or a sign-in page may be in the way.")
     read([SourceFile(f"{identifier}.zip", content)])
