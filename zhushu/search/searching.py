@@ -8,6 +8,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from zhushu.library import links
+from zhushu.library.models.editions import NAME_LENGTH
 from zhushu.search.backends.base import Slice
 from zhushu.search.errors import QueryError
 from zhushu.search.facets import FACETS, FacetValue, Found, narrow
@@ -20,6 +21,7 @@ from zhushu.search.tallies import read_tallies
 from zhushu.text.document import Span
 
 LARGEST_PAGE = 200
+MOST_FILTER_VALUES = 50
 SCOPES = ("all", *(scope.value for scope in Scope))
 FILTERS = FACETS[1:]
 _READ_AT_ONCE = 5000
@@ -100,6 +102,10 @@ def _checked(request: Request) -> Query:
         raise QueryError(_("The scope must be one of: %(names)s.") % {"names": ", ".join(SCOPES)})
     if request.filters.keys() - set(FILTERS):
         raise QueryError(_("A filter must be one of: %(names)s.") % {"names": ", ".join(FILTERS)})
+    chosen = [value for values in request.filters.values() for value in values]
+    if len(chosen) > MOST_FILTER_VALUES or any(len(value) > NAME_LENGTH for value in chosen):
+        limits = {"values": MOST_FILTER_VALUES, "length": NAME_LENGTH}
+        raise QueryError(_("Filters may have at most %(values)d values, of %(length)d characters each.") % limits)
     if request.offset < 0 or not 0 <= request.limit <= LARGEST_PAGE:
         raise QueryError(_("A page holds at most %(limit)d results, from offset 0 on.") % {"limit": LARGEST_PAGE})
     return parse(request.text, exact=request.exact)

@@ -30,3 +30,9 @@ def suggest(prefix: str, limit: int = 10) -> list[Suggestion]:
         glosses = glosses.filter(term_key__range=(key, key + chr(sys.maxunicode)))
     rows = glosses.values_list("term").annotate(glosses=Count("*")).order_by(Length("term"), "-glosses", "term")
     return [Suggestion(*row) for row in rows[:limit]]
+
+
+def headword_for(word: str) -> str:
+    """The word as it would head an entry, or nothing if no public gloss explains it in any form."""
+    term = term_of(word)
+    return term if term and Gloss.objects.public().filter(term_key=fold(term)).exists() else ""

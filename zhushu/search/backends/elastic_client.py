@@ -43,6 +43,9 @@ class Server:
                 options["ssl_context"] = ssl.create_default_context(cafile=ca or None)
             except OSError as error:
                 raise SearchUnavailableError(f"Cannot read the certificate in ZHUSHU_SEARCH_CA: {error}") from error
+            if ca:
+                # Python 3.13 turns this on, and then refuses the authority that Elasticsearch makes for itself.
+                options["ssl_context"].verify_flags &= ~ssl.VERIFY_X509_STRICT
         # One retry replaces a kept connection that a restart has closed. A timeout is not retried.
         self._client = Elasticsearch(self.address, max_retries=1, connections_per_node=_CONNECTIONS, **options)
 

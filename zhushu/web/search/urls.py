@@ -1,5 +1,10 @@
-"""Routes."""
+"""The routes of the search page and of the suggestions under a search box."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from zhushu.web.search import views
+
+urlpatterns = [
+    path("search", views.search_page, name="search"),
+    path("suggest", views.suggestions, name="suggest"),
+]
