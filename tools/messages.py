@@ -98,8 +98,9 @@ def update(part: str) -> None:
 
 
 def _part_of(path: Path) -> str:
-    folders = [name for name in path.relative_to(PACKAGE).parent.parts if name not in ("web", "templates")]
-    name = ADOPTED.get(folders[0], folders[0]) if folders else "site"
+    names = path.relative_to(PACKAGE).with_suffix("").parts
+    first = next(name for name in names if name not in ("web", "templates", "templatetags"))
+    name = ADOPTED.get(first, first)
     return name if name in PARTS else "site"
 
 

@@ -2,21 +2,22 @@
 
 from django.contrib.auth.decorators import login_not_required
 from django.urls import path
-from django.views.generic import TemplateView
 from django.views.i18n import set_language
 
-page = TemplateView.as_view(template_name="base.html")
+from zhushu.web.site import commentary, lookup, overview, parallel, reader, sources, term
 
 urlpatterns = [
-    path("", page, name="library"),
-    path("go", page, name="go"),
+    path("", overview.library, name="library"),
+    path("headwords", overview.headwords, name="headwords"),
+    path("go", lookup.go, name="go"),
     path("language", login_not_required(set_language), name="language"),
-    path("headwords", page, name="headwords"),
-    path("terms/<term>", page, name="term"),
-    path("classics/<slug>", page, name="classic"),
-    path("classics/<slug>/chapters/<int:number>", page, name="chapter"),
-    path("classics/<slug>/<number>", page, name="passage"),
-    path("commentaries/<slug>", page, name="commentary"),
-    path("commentaries/<slug>/notes/<int:start>", page, name="note"),
-    path("commentaries/<slug>/glosses/<key>", page, name="gloss"),
+    path("terms/<term>", term.term, name="term"),
+    path("classics/<slug>", reader.classic, name="classic"),
+    path("classics/<slug>/chapters/chosen", reader.chosen, name="chosen"),
+    path("classics/<slug>/chapters/<int:number>", reader.chapter, name="chapter"),
+    path("classics/<slug>/chapters/<int:number>/parallel", parallel.parallel, name="parallel"),
+    path("classics/<slug>/<number>", reader.passage, name="passage"),
+    path("commentaries/<slug>", commentary.commentary, name="commentary"),
+    path("commentaries/<slug>/notes/<int:start>", sources.note, name="note"),
+    path("commentaries/<slug>/glosses/<key>", sources.gloss, name="gloss"),
 ]

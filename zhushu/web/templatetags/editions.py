@@ -1,4 +1,4 @@
-"""Filters for showing what an edition says, and when it was written."""
+"""Filters for showing what an edition says, and when it was written and where it leads."""
 
 from typing import Any
 
@@ -7,6 +7,8 @@ from django.core.paginator import Page
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
+from zhushu.library.links import term_path
+from zhushu.web.site.filters import KIND_NAMES
 from zhushu.web.site.typesetting import flowing, inline, language_of, tagged
 
 register = template.Library()
@@ -40,6 +42,32 @@ def year(value: int | None) -> str:
     if value is None:
         return ""
     return gettext("%(year)s BCE") % {"year": -value} if value < 0 else str(value)
+
+
+@register.filter
+def term_url(term: str) -> str:
+    return term_path(term)
+
+
+@register.filter
+def kind_name(kind: str) -> str:
+    return str(KIND_NAMES[kind])
+
+
+@register.filter
+def percent(share: float) -> int:
+    """Rounded down, so that 100 means all."""
+    return int(share * 100 + 1e-9)
+
+
+@register.simple_tag(takes_context=True)
+def page_query(context: template.RequestContext, name: str, number: int) -> str:
+    """The address's query with another page number, and without what chose this page."""
+    query = context.request.GET.copy()
+    for stale in ("at", "from", "word"):
+        query.pop(stale, None)
+    query[name or "page"] = str(number)
+    return f"?{query.urlencode()}"
 
 
 @register.filter

@@ -1,0 +1,129 @@
+"""A commentary read in its own order, with what it covers of its classic."""
+
+from dataclasses import dataclass
+from heapq import merge
+
+from django.db.models import Count, F, Min, Sum
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.safestring import SafeString
+
+from zhushu.lexicon.books import Book, Books, public_books
+from zhushu.lexicon.selection import Selection
+from zhushu.library.links import commentary_path, passage_path
+from zhushu.library.models import Chapter, Edition, Gloss, Note, Passage, Quotation
+from zhushu.text.document import Span
+from zhushu.web.site.addresses import classic_of, find_book, page_of, reading_view
+from zhushu.web.site.citations import place_in_edition
+from zhushu.web.site.notes import NoteSetter, SetNote
+from zhushu.web.site.passages import page_holding
+from zhushu.web.site.typesetting import highlighted, language_of
+from zhushu.web.site.vocabulary import Vocabulary
+
+# Characters of the commentary to a page, on average: a page ends only before a quotation or a note.
+PAGE_LENGTH = 6000
+
+
+@dataclass(frozen=True, slots=True)
+class SetQuotation:
+    quotation: Quotation
+    html: SafeString  # with its variant readings marked
+    language: str
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """A quotation or a note, with whatever begins at it: a chapter, a passage, a page of the edition."""
+
+    start: int
+    quotation: SetQuotation | None
+    note: SetNote | None
+    chapter: Chapter | None
+    number: str
+    path: str  # of its words in the classic
+    place: str
+
+
+@dataclass(frozen=True, slots=True)
+class Coverage:
+    chapter: Chapter
+    share: float
+    start: int | None  # where the commentary takes it up
+
+
+@reading_view
+def commentary(request: HttpRequest, slug: str) -> HttpResponse:
+    books = public_books()
+    book = find_book(books, slug, classic=False)
+    classic, edition = classic_of(book, books), Edition.objects.get(pk=book.id)
+    chapters = {chapter.pk: chapter for chapter in Chapter.objects.filter(edition_id=classic.id).order_by("number")}
+    pages, offset = _pages(edition), request.GET.get("from", "")[:9]
+    page = page_of(pages, 1, request.GET.get("page") or page_holding(pages, int(offset) if offset.isdecimal() else 0))
+    context = {
+        "book": book,
+        "classic": classic,
+        "edition": edition,
+        "others": [other for other in books.values() if other.work_id == book.work_id and other != book],
+        "page": page,
+        "blocks": _blocks(book, page[0], chapters, books),
+        "coverage": _coverage(book, chapters),
+        "notes": edition.notes.aggregate(all=Count("id"), placed=Count("classic_start")),
+        "tally": Vocabulary().of_editions().get(book.id),
+        "own_query": Selection(commentaries=(slug,)).query_string(),
+        "json_url": f"/api/v1{commentary_path(slug)}",
+    }
+    return render(request, "site/commentary.html", context)
+
+
+def _pages(edition: Edition) -> list[Span]:
+    """A page begins at a quotation where it can, so that a note stays with the words it is on."""
+    firsts: dict[int, int] = {}
+    for rows in (edition.notes, edition.quotations):
+        firsts |= dict(rows.annotate(leaf=F("start") / PAGE_LENGTH).values_list("leaf").annotate(Min("start")))
+    starts = [0, *sorted(firsts.values())[1:]]
+    return [Span(start, end) for start, end in zip(starts, [*starts[1:], edition.length], strict=True)]
+
+
+def _blocks(book: Book, page: Span, chapters: dict[int, Chapter], books: Books) -> list[Block]:
+    on_page = {"edition_id": book.id, "start__gte": page.start, "start__lt": page.end}
+    quotations, notes = (list(model.objects.filter(**on_page).order_by("start")) for model in (Quotation, Note))
+    rows: list[Quotation | Note] = list(merge(quotations, notes, key=lambda row: row.start))
+    setter = NoteSetter(books, Gloss.objects.standing().filter(**on_page), fold=False)
+    passages = Passage.objects.only("number", "chapter_id").in_bulk({row.passage_id for row in rows} - {None})
+    slug = classic_of(book, books).slug
+    blocks, last_passage, last_place = [], None, ("", "")
+    for row in rows:
+        passage = passages[row.passage_id] if row.passage_id else None
+        begins = passage if passage != last_passage else None
+        new_chapter = begins and (not last_passage or last_passage.chapter_id != begins.chapter_id)
+        blocks.append(
+            Block(
+                start=row.start,
+                quotation=_quotation(row) if isinstance(row, Quotation) else None,
+                note=setter.set(row) if isinstance(row, Note) else None,
+                chapter=chapters[begins.chapter_id] if begins and new_chapter else None,
+                number=begins.number if begins else "",
+                path=f"{passage_path(slug, passage.number)}?at={row.classic_start}-{row.classic_end}"
+                if passage
+                else "",
+                place=place_in_edition(row.juan, row.page) if (row.juan, row.page) != last_place else "",
+            )
+        )
+        last_passage, last_place = passage or last_passage, (row.juan, row.page)
+    return blocks
+
+
+def _quotation(quotation: Quotation) -> SetQuotation:
+    varied = sorted((variant["start"], variant["end"]) for variant in quotation.variants)
+    return SetQuotation(quotation, highlighted(quotation.text, varied, quotation.start), language_of(quotation.text))
+
+
+def _coverage(book: Book, chapters: dict[int, Chapter]) -> list[Coverage]:
+    passages = Passage.objects.filter(edition_id=book.base_id).values_list("chapter_id")
+    lengths = dict(passages.annotate(length=Sum(F("end") - F("start"))))
+    quotations = Quotation.objects.filter(edition_id=book.id).values_list("passage__chapter_id")
+    quoted = {
+        pk: (min(length / lengths[pk], 1), start)
+        for pk, length, start in quotations.annotate(length=Sum(F("classic_end") - F("classic_start")), at=Min("start"))
+    }
+    return [Coverage(chapter, *quoted.get(pk, (0, None))) for pk, chapter in chapters.items()]

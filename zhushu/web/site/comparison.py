@@ -1,0 +1,106 @@
+"""The table of passages by commentators, which shows where they explain a word differently."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations, groupby
+
+from django.utils.safestring import SafeString
+
+from zhushu.lexicon.attribution import Commentator
+from zhushu.lexicon.books import UNDATED, Book
+from zhushu.lexicon.entries import Attestation
+from zhushu.web.site.senses import Heading, place_path, quotation_of
+
+ROWS_A_PAGE = 12
+# Beyond this many the table is no longer read but scrolled, so the rarest commentators share one last column.
+MOST_COLUMNS = 12
+
+
+@dataclass(slots=True)
+class Place:
+    """A passage, with the senses that each commentator gives there, by their index in the list of headings."""
+
+    first: Attestation
+    views: dict[Commentator, list[int]] = field(default_factory=dict)
+
+    @property
+    def disputed(self) -> bool:
+        """Two commentators differ when they have no sense in common."""
+        opinions = {frozenset(senses) for senses in self.views.values()}
+        return any(one.isdisjoint(other) for one, other in combinations(opinions, 2))
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    senses: list[tuple[Heading, str]]  # each with its commentator, if the column does not name him
+    departs: bool  # from the sense that most give here, or among equals the oldest
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    first: Attestation
+    path: str
+    quotation: SafeString
+    disputed: bool
+    cells: list[Cell | None]
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    classic: Book
+    columns: list[Commentator]
+    has_others: bool
+    rows: list[Row]
+
+
+def places(listed: Sequence[Heading]) -> list[Place]:
+    """The disputed ones first, and otherwise in the order of the classics."""
+    found: dict[tuple[int, str], Place] = {}
+    for index, heading in enumerate(listed):
+        for attestation in heading.sense.attestations:
+            key = (attestation.classic.work_id, attestation.number)
+            place = found.get(key) or found.setdefault(key, Place(attestation))
+            place.views.setdefault(Commentator(attestation.commentator, attestation.year), []).append(index)
+    return sorted(found.values(), key=lambda place: (not place.disputed, *_order(place)))
+
+
+def tables(shown: Iterable[Place], listed: Sequence[Heading]) -> list[Table]:
+    """One for each classic, which has commentators of its own. Each place's first attestation must have been cited."""
+    ordered = sorted(shown, key=lambda place: _order(place)[:2])
+    return [_table(list(group), listed) for _, group in groupby(ordered, lambda place: place.first.classic.work_id)]
+
+
+def _order(place: Place) -> tuple[int, int, int]:
+    classic = place.first.classic
+    return UNDATED if classic.year is None else classic.year, classic.work_id, place.first.classic_start
+
+
+def _table(group: list[Place], listed: Sequence[Heading]) -> Table:
+    heard = Counter(commentator for place in group for commentator in place.views)
+    columns = [commentator for commentator, _ in heard.most_common(MOST_COLUMNS)]
+    columns.sort(key=lambda commentator: (UNDATED if commentator.year is None else commentator.year, commentator.name))
+    has_others = len(heard) > len(columns)
+    rows = []
+    for place in group:
+        disputed = place.disputed
+        usual = _usual_sense(place) if disputed else None
+        cells = [_cell([(index, "") for index in place.views.get(who, ())], usual, listed) for who in columns]
+        if has_others:
+            others = [
+                (index, who.name) for who, senses in place.views.items() if who not in columns for index in senses
+            ]
+            cells.append(_cell(others[:MOST_COLUMNS], usual, listed))
+        citation = place.first.citations[0]
+        rows.append(Row(place.first, place_path(citation), quotation_of(citation), disputed, cells))
+    return Table(group[0].first.classic, columns, has_others, rows)
+
+
+def _usual_sense(place: Place) -> int:
+    oldest_first = sorted(place.views, key=lambda who: UNDATED if who.year is None else who.year)
+    return Counter(index for who in oldest_first for index in place.views[who]).most_common(1)[0][0]
+
+
+def _cell(senses: list[tuple[int, str]], usual: int | None, listed: Sequence[Heading]) -> Cell | None:
+    departs = usual is not None and all(index != usual for index, _ in senses)
+    return Cell([(listed[index], name) for index, name in senses], departs) if senses else None

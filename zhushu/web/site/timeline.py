@@ -1,0 +1,96 @@
+"""Places an entry's best attested senses on a scale of years. Positions are percentages of the width."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from heapq import nlargest
+
+from django.utils.safestring import SafeString
+
+from zhushu.lexicon.attribution import Commentator
+from zhushu.web.site.senses import Heading
+
+MOST_SENSES = 10
+
+# The first year of each age, which ends where the next begins.
+_AGES = (
+    *((-3000, "先秦"), (-221, "秦漢"), (220, "魏晉"), (420, "南北朝"), (581, "隋唐"), (907, "五代"), (960, "宋")),
+    *((1279, "元"), (1368, "明"), (1644, "清"), (1912, "近現代")),
+)
+_MARGIN, _LEAST_MARGIN_YEARS = 0.07, 60
+# One character of a label on the narrowest drawing; a name that would run into another is left to its dot's tooltip.
+_CHARACTER_WIDTH = 2.3
+_LANES = (12, 39)  # the baselines above and below the line, in pixels
+
+
+@dataclass(frozen=True, slots=True)
+class Age:
+    name: str
+    middle: str
+
+
+@dataclass(frozen=True, slots=True)
+class Dot:
+    commentator: Commentator
+    x: str
+    label_y: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Track:
+    heading: Heading
+    dots: list[Dot]
+
+    @property
+    def label(self) -> str:
+        return ", ".join(f"{dot.commentator.name} {dot.commentator.year}" for dot in self.dots)
+
+
+@dataclass(frozen=True, slots=True)
+class Timeline:
+    ages: list[Age]
+    bands: SafeString  # the shading of every other age, which each track repeats
+    tracks: list[Track]
+    omitted: int
+
+
+def draw(listed: Sequence[Heading]) -> Timeline | None:
+    """None if no commentator has a date."""
+    dated = [heading for heading in listed if heading.sense.commentators[0].year is not None]
+    best = nlargest(MOST_SENSES, dated, key=lambda h: (len(h.sense.commentators), len(h.sense.attestations)))
+    years = [who.year for heading in best for who in heading.sense.commentators if who.year is not None]
+    if not years:
+        return None
+    margin = max((max(years) - min(years)) * _MARGIN, _LEAST_MARGIN_YEARS)
+    first, last = min(years) - margin, max(years) + margin
+
+    def place(year: float) -> float:
+        return 100 * (min(max(year, first), last) - first) / (last - first)
+
+    ages, bands = [], ""
+    for index, ((start, name), (end, _)) in enumerate(zip(_AGES, [*_AGES[1:], (last, "")], strict=True)):
+        left, width = place(start), place(end) - place(start)
+        if width > 0:
+            label = name if width >= len(name) * _CHARACTER_WIDTH else ""
+            ages.append(Age(label, _percent(left + width / 2)))
+            bands += "" if index % 2 else f'<rect x="{_percent(left)}" width="{_percent(width)}" height="100%"/>'
+    tracks = [
+        Track(heading, _dots([(who, place(who.year)) for who in heading.sense.commentators if who.year is not None]))
+        for heading in sorted(best, key=lambda heading: heading.number)
+    ]
+    return Timeline(ages, SafeString(bands), tracks, len(listed) - len(tracks))
+
+
+def _dots(placed: list[tuple[Commentator, float]]) -> list[Dot]:
+    taken = dict.fromkeys(_LANES, 0.0)
+    dots = []
+    for who, x in placed:
+        half = (len(who.name) + 0.4) * _CHARACTER_WIDTH / 2
+        lane = next((lane for lane in _LANES if taken[lane] <= x - half and x + half <= 100), None)
+        if lane is not None:
+            taken[lane] = x + half
+        dots.append(Dot(who, _percent(x), lane))
+    return dots
+
+
+def _percent(value: float) -> str:
+    return f"{value:.2f}%"
