@@ -3,5 +3,19 @@
 from zhushu.library.models.commentary import Gloss, Note, Quotation
 from zhushu.library.models.editions import Edition, Source, SourceFile, Text, Work
 from zhushu.library.models.passages import Chapter, Passage
+from zhushu.library.models.relations import ParsedPassage, Relation
 
-__all__ = ["Chapter", "Edition", "Gloss", "Note", "Passage", "Quotation", "Source", "SourceFile", "Text", "Work"]
+__all__ = [
+    "Chapter",
+    "Edition",
+    "Gloss",
+    "Note",
+    "ParsedPassage",
+    "Passage",
+    "Quotation",
+    "Relation",
+    "Source",
+    "SourceFile",
+    "Text",
+    "Work",
+]
