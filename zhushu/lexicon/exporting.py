@@ -1,5 +1,6 @@
 """Runs an export: checks the request at once, then streams bytes from one view of the library."""
 
+from collections import Counter
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from typing import Any
@@ -15,8 +16,8 @@ from zhushu.lexicon.formats.tables import write_csv
 from zhushu.lexicon.formats.tei import write_tei
 from zhushu.lexicon.records import Lexicon, edition_record, entry_record
 from zhushu.lexicon.selection import NotInLibraryError, Selection
-from zhushu.lexicon.snapshot import snapshot
 from zhushu.library.models import Edition, Text
+from zhushu.library.snapshot import snapshot
 from zhushu.text.errors import InputError
 from zhushu.text.folding import fold
 
@@ -42,12 +43,15 @@ def export_lexicon(
     def pieces() -> Generator[str, None, None]:
         books = public_books()
         glosses = selection.glosses(books)
-        counts = dict(glosses.order_by().values_list("edition_id").annotate(Count("id")))
+        if keep:
+            counts = dict(Counter(row.edition_id for row in stream_rows(glosses) if keep(row)))
+        else:
+            counts = dict(glosses.order_by().values_list("edition_id").annotate(Count("id")))
         cited = {*counts, *(books[pk].base_id for pk in counts)}
         editions = [edition_record(book, books, origin) for book in books.values() if book.id in cited]
         # Closed here, as its cursor must not outlive the snapshot when a reader hangs up.
-        with closing(_reporting(stream_rows(glosses), sum(counts.values()), progress)) as rows:
-            entries = (entry_record(entry, origin) for entry in stream_entries(filter(keep, rows), books))
+        with closing(_reporting(filter(keep, stream_rows(glosses)), sum(counts.values()), progress)) as rows:
+            entries = (entry_record(entry, origin) for entry in stream_entries(rows, books))
             yield from _WRITERS[format](Lexicon(selection, origin, editions, entries))
 
     return streamed(pieces())

@@ -65,10 +65,10 @@ def _sense(sense: Record) -> Record:
 
 
 def _examples(citations: Iterable[Record]) -> Iterator[Record]:
-    """An example's text identifies it within its sense, so books that print the very same words share one."""
+    """An example's text tells it from its fellows, so it names the edition; exact repeats there share one."""
     examples: dict[str, Record] = {}
     for citation in citations:
-        text = f"{citation['quotation']}【{citation['statement']}】"
+        text = f"{citation['quotation']}【{citation['edition']}：{citation['statement']}】"
         source = f"{citation['ref']}; {citation['commentator']}; {place_of(citation)}; {citation['url']}"
         if text in examples:
             examples[text]["sourceElaboration"] += f" | {source}"
