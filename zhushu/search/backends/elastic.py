@@ -15,14 +15,14 @@ from zhushu.search.backends.base import (
 from zhushu.search.backends.elastic_client import WRITE_SECONDS, Server
 from zhushu.search.backends.elastic_query import Json, translate
 from zhushu.search.errors import IndexGoneError, IndexRejectedError, SearchUnavailableError
-from zhushu.search.query import ANY, Query
+from zhushu.search.query import Query
 from zhushu.search.records import Entry, Record, checksum
 from zhushu.text.folding import fold
 
 # The server's default limit on `from` + `size`.
 RESULT_WINDOW = 10_000
 
-_TOKENS = {"type": "text", "analyzer": "whitespace", "search_analyzer": "wildcards", "norms": False}
+_TOKENS = {"type": "text", "analyzer": "whitespace", "norms": False}
 _GROUPED_BY = ("section", "object", "kind", "definition")
 _MAPPINGS = {
     "dynamic": "strict",
@@ -46,10 +46,6 @@ _SETTINGS = {
     "number_of_shards": 1,
     "auto_expand_replicas": "0-1",
     "refresh_interval": -1,  # a generation is refreshed once, when it is complete
-    "analysis": {
-        "filter": {"wildcards": {"type": "stop", "stopwords": [ANY]}},
-        "analyzer": {"wildcards": {"tokenizer": "whitespace", "filter": ["wildcards"]}},
-    },
 }
 
 

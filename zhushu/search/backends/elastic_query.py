@@ -15,8 +15,7 @@ def translate(query: Query) -> Json:
 def _clause(condition: Condition, field: str) -> Json:
     match condition:
         case Phrase(tokens):
-            # The search analyzer drops each wildcard and leaves its position empty.
-            return {"match_phrase": {field: " ".join(tokens)}}
+            return _span(condition, field) if ANY in tokens else {"match_phrase": {field: " ".join(tokens)}}
         case Near(first, second, distance):
             # Lucene's own unordered nearness lets the two sides overlap, so each order is asked for by itself.
             spans = [_span(first, field), _span(second, field)]
