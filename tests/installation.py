@@ -22,7 +22,7 @@ _DIRECT = build_opener(ProxyHandler({}))
 
 class Installation:
     def __init__(self, home, command=(sys.executable, "-m", "zhushu"), **settings):
-        self.home, self.command = Path(home), list(map(str, command))
+        self.home, self.command, self.settings = Path(home), list(map(str, command)), settings
         self.home.mkdir(parents=True, exist_ok=True)
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(("ZHUSHU_", "DJANGO_"))}
         self.environment = inherited | {"ZHUSHU_HOME": str(home)} | settings

@@ -1,4 +1,4 @@
-"""The Celery tasks, and the sending of them. A message holds at most a job's id; losing or repeating one does no harm."""
+"""The Celery tasks and their sending. A message holds at most a job's id; losing or repeating one does no harm."""
 
 import logging
 from datetime import timedelta

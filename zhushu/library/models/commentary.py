@@ -1,7 +1,7 @@
 """What the analysis of a commentary found.
 
 `start` and `end` count in the edition's own `Text`, `classic_start` and `classic_end` in that of its base. Each row
-carries its own words, so that no page has to load a whole book. Row ids change with re-analysis: nothing points at them.
+carries its own words, so that no page has to load a whole book. Re-analysis changes the row ids.
 """
 
 from typing import Self, TypeVar
