@@ -28,6 +28,7 @@ class Formula:
     patterns: tuple[str, ...]
     weight: float
     subtype: str = "general"
+    unpaused: float = -0.5
     whole: bool = False
     part: str = ""
     classic: str = ""

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from zhushu.alignment.model import Quotation
-from zhushu.annotation.model import Note
 from zhushu.annotation.wording import MARKS
 from zhushu.text.characters import HAN
 from zhushu.text.classic import Classic
@@ -18,6 +17,8 @@ LONGEST = 7  # characters in a headword; what explains more than that is a parap
 REACH_BACK = 120
 REACH_AHEAD = 30
 WIDEST = 1500  # characters of a note's own span that are searched, which keeps the cost of a clause bounded
+
+PLACED = {fold("上"): 0, fold("下"): -1}  # 上X and 下X are the first X and the last
 
 _OF = fold("之")
 _SAYS = fold("曰")
@@ -58,6 +59,12 @@ class BareClassic:
     def place(self, offset: int) -> int:
         return bisect_left(self.offsets, offset)
 
+    def span(self, place: int, size: int) -> tuple[int, int]:
+        return self.offsets[place], self.offsets[place + size - 1] + 1
+
+    def word(self, place: int, size: int) -> str:
+        return "".join(self.classic.text[offset] for offset in self.offsets[place : place + size])
+
     def passage(self, offset: int) -> tuple[int, int]:
         if not self._passages:
             return 0, len(self.text)
@@ -68,14 +75,12 @@ class BareClassic:
 class Scope:
     """The stretch of the classic whose words one note may gloss."""
 
-    def __init__(self, bare: BareClassic, note: Note) -> None:
-        assert note.classic_start is not None
-        assert note.classic_end is not None
+    def __init__(self, bare: BareClassic, classic_start: int, classic_end: int) -> None:
         self.bare = bare
-        self.end = bare.place(note.classic_end)
-        self.start = max(bare.place(note.classic_start), self.end - WIDEST)
-        self._first = min(self.start, max(bare.passage(note.classic_start)[0], self.start - REACH_BACK))
-        last = max(self.end, min(bare.passage(note.classic_end - 1)[1], self.end + REACH_AHEAD))
+        self.end = bare.place(classic_end)
+        self.start = max(bare.place(classic_start), self.end - WIDEST)
+        self._first = min(self.start, max(bare.passage(classic_start)[0], self.start - REACH_BACK))
+        last = max(self.end, min(bare.passage(classic_end - 1)[1], self.end + REACH_AHEAD))
         self._readings = list(dict.fromkeys(text[self._first : last] for text in (bare.text, bare.as_quoted)))
         self.words = "|".join(self._readings)
         self.own = "|".join(dict.fromkeys(text[self.start : self.end] for text in (bare.text, bare.as_quoted)))
@@ -99,6 +104,22 @@ class Scope:
                 if places := tuple(place + inside for place in self._occurrences(phrase)):
                     return Headword(joint + 1, length, places, True)
         return None
+
+    def find_placed(self, text: str, start: int, end: int) -> Headword | None:
+        """The headword of `上弟`, which says which of two occurrences it means."""
+        headword = self.find(text, start + 1, end) if text[start] in PLACED else None
+        if headword is None or len(headword.places) < 2:
+            return None
+        return headword._replace(places=(headword.places[PLACED[text[start]]],))
+
+    def speaker(self) -> Headword | None:
+        """The name, if the note is on nothing but a name and 曰."""
+        size = self.end - self.start - 1
+        return (
+            Headword(-1, size, (self.start,), True)
+            if size in (2, 3) and self.bare.text[self.end - 1] == _SAYS
+            else None
+        )
 
     def longest_at(self, text: str, start: int) -> int:
         """How many characters from `start` stand together in the classic here."""

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from zhushu.annotation.model import Kind
 from zhushu.text.characters import HAN_RANGES
 from zhushu.text.document import Span
 
@@ -31,7 +30,6 @@ class Part(NamedTuple):
     """One thing that an entry says, of `size` characters of its headword from the `first`."""
 
     formula: str
-    kind: Kind
     definition: Span
     first: int
     size: int
@@ -81,20 +79,18 @@ def _parts(head: re.Match[str], body: str, base: int) -> tuple[str, tuple[Part, 
             syllables = len(re.findall(r"[^b-df-hj-np-tw-z '’1-5]+", piece["pinyin"].strip().lower()))
             size = max(1, min(syllables, len(characters)))
             spelling = Span(base + piece.start("pinyin"), base + piece.start("pinyin") + len(piece["pinyin"].rstrip()))
-            parts.append(Part("modern-pinyin", "sound", spelling, len(word) - size, size))
+            parts.append(Part("modern-pinyin", spelling, len(word) - size, size))
     first = base + head.end()
     reading = _READ.match(body)
     if reading:
         spelling = Span(
             first + reading.start("pinyin"), first + reading.start("pinyin") + len(reading["pinyin"].rstrip())
         )
-        parts.append(Part("modern-pinyin", "sound", spelling, 0, len(word)))
+        parts.append(Part("modern-pinyin", spelling, 0, len(word)))
         first, body = first + reading.end(), body[reading.end() :]
     loan = _LOAN.search(body)
     if loan:
-        parts.append(
-            Part("modern-loan", "form", Span(first + loan.start("word"), first + loan.end("word")), 0, len(word))
-        )
+        parts.append(Part("modern-loan", Span(first + loan.start("word"), first + loan.end("word")), 0, len(word)))
     if body and not (loan and loan.start() == 0 and len(body) - loan.end() <= 1):
-        parts.append(Part("modern", "meaning", Span(first, first + len(body)), 0, len(word)))
+        parts.append(Part("modern", Span(first, first + len(body)), 0, len(word)))
     return word, tuple(parts)

@@ -1,93 +1,58 @@
-"""Statements of sound and form, which their own words give away with or without punctuation: 紆問反, 去聲, 一作乎."""
+"""Statements of sound and form: works out what each cue in a note is said of, and by whom."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from zhushu.annotation import phonology
-from zhushu.annotation.formulae import Formula, shapes_of
+from zhushu.annotation.cues import Cue, CueFinder
 from zhushu.annotation.headwords import Headword, Scope
 from zhushu.annotation.statements import Statement
-from zhushu.annotation.templates import Shape
 from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
 
-FITS = 0.4  # a reading that shares a word's initial or rhyme may be that word's; lower lets in prose with 反 or 音
-ALIKE = 0.5  # and one that shares two of initial, rhyme and tone may be a loan for it
-UNSAID = -0.5  # log-odds for a headword that is carried over or implied
+FITS = 0.4  # a reading with a word's initial or rhyme may be that word's; lower lets in prose with 反 or 音 in it
+ALIKE = 0.5  # a word with two of another's initial, rhyme and tone may be a loan for it
+SAME = 0.8  # a reading this close is that word's, even in a note on another
+UNSAID = -0.5  # log-odds for a headword that is carried over, implied or unsupported by the 廣韻
 MISFIT = -1.5  # and for a reading that suits its headword in no way
+NEAR = 16  # characters over which a statement that opens with 又 or a name carries on from the last
 
 # Words that may stand between a headword and what is said of it.
-_LINKS = frozenset(
-    fold("又 一 或 亦 並 皆 舊 本 字 同 云 曰 案 依字 此 俱 俗 今 古 古文 諸本 定本 注 改 師 當 宜 讀").split()
-)
+_LINKS = frozenset(fold("又 一 或 亦 並 皆 舊 本 字 同 云 曰 案 依字 此 俱 俗 今 古文 諸本 定本 注 改 師 當").split())
+_SURNAMES = frozenset(fold("徐鄭毛王李劉沈崔郭馬陸荀虞董姚京韓干孫服杜賈何孟魯施謝向"))
 _ALTERNATIVE = frozenset(fold("又一或舊"))
 _SHARED = frozenset(fold("皆並俱"))
-_SOURCES = frozenset(fold("徐鄭毛王李劉沈崔郭馬陸荀虞董姚京韓干孫服杜賈何孟蜀才魯齊施謝向司馬"))
 _OF_EDITIONS = frozenset(fold("一本亦又或字俗舊文"))
-_NO_SPELLER = frozenset(fold("也者曰云音反"))
-_NO_HOMOPHONE = frozenset(fold("義同者"))
-_NO_LOAN = frozenset(fold("下上注不皆並相後亦義所者之與而則音文字篇餘大略"))
-_PLACED = {fold("上"): 0, fold("下"): -1}
 _ALSO_BELOW = re.compile(
-    fold(r"(?:,?[下上注註及後并並餘皆卷卦內篇章末文除外各此經傳][^,.:?|也反切音]{0,12}?(?:同|[放倣]此)){1,2}")
+    fold(r"(?:,?[下上注及後并並餘皆卷卦內篇章末文除外各此經傳][^,.:?|也反切音]{0,12}?(?:同|[放倣]此)){1,2}")
 )
-_CLAUSE = re.compile(r"[^/,:.?|]*")
-_YE, _ZI = fold("也"), fold("字")
+_CLAUSE = re.compile(r"[^/,:.?|]{0,12}")
+_YE, _ZI, _ZUO = fold("也字作")
 
 
-class Cue(NamedTuple):
-    """The words of a formula in a wording, before it is known what they are said of."""
+class Step(NamedTuple):
+    """A linking word, name or pause on the way back from a cue, and the index at which it starts."""
 
     start: int
-    end: int
-    value: tuple[int, int]
-    shape: Shape
-    formula: Formula
+    word: str
 
 
-class RemarkFormulae:
-    """The formulae of sound and form, indexed by the first character that gives each away."""
+class Subject(NamedTuple):
+    """What a cue is said of. It has no headwords if that is a word of some other note."""
 
-    def __init__(self, formulae: Iterable[Formula]) -> None:
-        self._by_cue: dict[str, list[tuple[int, Shape, Formula]]] = defaultdict(list)
-        for shape, formula in shapes_of(formulae):
-            link = shape.link.lstrip(",")
-            if link == shape.link or not link:
-                lead = 0 if link else shape.width or 0
-                self._by_cue[(link or shape.after)[0]].append((lead, shape._replace(link=link), formula))
-        for entries in self._by_cue.values():
-            entries.sort(key=lambda entry: -len(entry[1].link) - len(entry[1].after))
-        self._words = {
-            cue: tuple({shape.link or shape.after for _, shape, _ in entries}) for cue, entries in self._by_cue.items()
-        }
-        self._cues = re.compile(f"[{''.join(self._by_cue)}]")
-
-    def cues(self, text: str) -> Iterator[Cue]:
-        for found in self._cues.finditer(text):
-            at = found.start()
-            if not text.startswith(self._words[found[0]], at):
-                continue
-            for lead, shape, formula in self._by_cue[found[0]]:
-                first = at - lead + len(shape.link)
-                last = first + (1 if shape.width is None else shape.width)
-                if at > lead and text.startswith(shape.link, at - lead) and text.startswith(shape.after, last):
-                    value = text[first:last]
-                    end = last + len(shape.after)
-                    if formula.part == "phrase":
-                        if text[end] not in value:
-                            continue
-                        end += 1
-                    if not any(character in MARKS for character in value):
-                        yield Cue(at - lead, end, (first, last), shape, formula)
+    start: int
+    headwords: tuple[Headword, ...]
+    score: float
+    steps: list[Step]  # those between it and the cue
+    named: bool = True
 
 
 class RemarkReader:
     """Reads one note from left to right, remembering the word that the last statement was about.
 
-    `lemma` holds the places of the classic that a note may speak of without naming them. `terse` says that the book
-    is a list of such notes, like the 經典釋文, where a reading needs no other support.
+    `lemma` holds the places of the classic that the note may speak of without naming them. `terse` says that the book
+    is a list of such notes, like the 經典釋文, where a reading needs no other support. `marked` says that the note is
+    punctuated.
     """
 
     def __init__(
@@ -96,36 +61,38 @@ class RemarkReader:
         self.text, self.scope, self.names, self.lemma = text, scope, names, lemma
         self.marked, self.terse = marked, terse and bool(lemma)
         self.found: list[Statement] = []
-        self.done = 0
+        self.done = 1
 
-    def read(self, formulae: RemarkFormulae) -> list[Statement]:
-        for cue in formulae.cues(self.text):
-            if cue.start >= self.done and (whole := self._complete(cue)) and (statement := self._statement(whole)):
-                self.found.append(statement)
-                self.done = statement.extent[1]
+    def read(self, finder: CueFinder) -> list[Statement]:
+        for found in finder.find(self.text):
+            cue = self._whole(found) if found.start >= self.done else None
+            if cue is None:
+                continue
+            steps = self._steps_back(cue.start)
+            if cue.formula.subtype == "variant" and not self._names_an_edition(steps):
+                continue
+            subject = (self._punctuated if self.marked else self._unpunctuated)(cue, steps) or self._carried(cue, steps)
+            if subject:
+                self.found.append(self._statement(cue, subject))
+                self.done = self.found[-1].extent[1]
         return self.found
 
-    def _complete(self, cue: Cue) -> Cue | None:
-        """The cue with its whole value, unless the words around it show that it is ordinary prose."""
-        text, (first, last) = self.text, cue.value
+    def _whole(self, cue: Cue) -> Cue | None:
+        """The cue with its whole value, unless the words after it show that it is ordinary prose."""
+        text, first = self.text, cue.value[0]
         if cue.shape.width is None:
-            clause = _CLAUSE.match(text, first, first + 12)
+            clause = _CLAUSE.match(text, first)
             rest = clause[0] if clause else ""
-            size = len(rest.removesuffix(_YE) or rest) if self.marked else self._variant_size(rest)
-            size -= size == 2 and rest[1] == _ZI
+            size = len(rest.removesuffix(_YE).removesuffix(_ZI) or rest) if self.marked else self._variant_size(rest)
             if size > max(2, len(self.lemma) + 2 if self.terse else 0):
                 return None
             return cue._replace(end=first + size + (text[first + size] == _ZI), value=(first, first + size))
-        value, following = text[first:last], text[cue.end]
-        if len(value) == 2 and cue.formula.part != "phrase" and (following == _YE or not _NO_SPELLER.isdisjoint(value)):
+        if cue.formula.part in ("phrase", "fanqie") and text[first : cue.value[1] + 1] in self.scope.words:
             return None
-        if len(value) == 1 and value in (_NO_LOAN if cue.formula.kind == "form" else _NO_HOMOPHONE):
+        if cue.formula.part == "phrase" and text[slice(*cue.value)] in self.scope.words:
             return None
-        if cue.formula.part == "phrase" and value in self.scope.words:
-            return None
-        if self.marked and following not in MARKS + _YE and not _ALSO_BELOW.match(text, cue.end):
-            return None
-        return cue
+        closed = text[cue.end] in MARKS or (text[cue.end] == _YE and cue.formula.subtype != "loan")
+        return None if self.marked and not closed and not _ALSO_BELOW.match(text, cue.end) else cue
 
     def _variant_size(self, rest: str) -> int:
         """A variant is one character, unless it repeats part of the lemma and so gives the whole phrase."""
@@ -134,217 +101,217 @@ class RemarkReader:
             return len(lemma)
         return 2 if len(rest) > 1 and rest[0] == rest[1] and lemma[-1:] == lemma[-2:-1] else 1
 
-    def _fit(self, character: str, cue: Cue) -> float | None:
-        value = self.text[slice(*cue.value)]
-        if cue.formula.part == "phrase":
-            return float(character == self.text[cue.end - 1])
-        if cue.formula.part == "tone":
-            return 1.0 if phonology.has_tone_to_tell(character, self.text[cue.end - 2]) else None
-        return phonology.fit(character, value[:1] if cue.formula.kind == "form" else value) if value else None
-
-    def _steps_back(self, start: int) -> list[tuple[int, str]]:
-        """Each index from which linking words and names run to `start`, nearest first, with the word taken."""
-        text, steps = self.text, [(start, "")]
-        while len(steps) < 9 and start > max(1, self.done):
-            for size in (4, 3, 2, 1):
-                word = text[start - size : start] if start - size >= self.done else ""
-                if word and (word in _LINKS or word in self.names or word in _SOURCES or word in (",", ":", "/")):
+    def _steps_back(self, start: int) -> list[Step]:
+        steps = [Step(start, "")]
+        while len(steps) < 9:
+            for size in range(min(4, start - self.done), 0, -1):
+                word = self.text[start - size : start]
+                if word in _LINKS or word in self.names or word in _SURNAMES or word in (",", ":", "/"):
                     start -= size
-                    steps.append((start, word))
+                    steps.append(Step(start, word))
                     break
             else:
                 break
         return steps
 
-    def _statement(self, cue: Cue) -> Statement | None:
-        text, steps = self.text, self._steps_back(cue.start)
-        if cue.formula.name == "variant" and not self._names_an_edition(steps):
-            return None
-        chained = bool(self.found) and not text[self.done : steps[-1][0]].strip(MARKS)
-        subject = self._named(cue, steps)
-        if subject:
-            depth, start, headwords, score = subject
-            steps = steps[: depth + 1]
-        else:
-            words = [word for _, word in steps if word.strip(MARKS)]
-            start, score = cue.start, UNSAID
-            for at, word in steps[1:]:
-                if word not in _LINKS:
-                    break
-                start = at
-            carried = self._carried(cue, steps[-1][0], chained or bool(words))
-            if carried is None:
-                return None
-            headwords = carried
-        below = _ALSO_BELOW.match(text, cue.end)
-        last = below.end() if below else cue.end
-        words = [word for _, word in steps]
-        spelling = (cue.end - 2, cue.end - 1) if cue.formula.part == "tone" else cue.value
-        return Statement(
-            start,
-            last if subject and last - cue.end <= 3 else cue.end,
-            headwords,
-            (cue.start + (text[cue.start] == fold("音") and cue.shape.width == 2), cue.end)
-            if cue.formula.whole
-            else cue.value,
-            cue.formula,
-            cue.formula.weight + score,
-            cue.formula.subtype,
-            speaker=next((self.names[word] for word in words if word in self.names), None),
-            alternative=cue.formula.kind == "sound" and not _ALTERNATIVE.isdisjoint(words),
-            spelling=spelling,
-            extent=(min(start, steps[-1][0] + (text[steps[-1][0]] in MARKS)), last),
-        )
-
-    def _names_an_edition(self, steps: list[tuple[int, str]]) -> bool:
+    def _names_an_edition(self, steps: list[Step]) -> bool:
         """作 is too common a verb to be trusted without 一, 本 or a name before it."""
-        word = steps[1][1] if len(steps) > 1 else ""
-        return bool(word) and (word[-1] in _OF_EDITIONS or word in self.names or (self.terse and word in _SOURCES))
+        word = steps[1].word if len(steps) > 1 else "|"
+        return word[-1] in _OF_EDITIONS or word in self.names or (self.terse and word in _SURNAMES)
 
-    def _named(self, cue: Cue, steps: list[tuple[int, str]]) -> tuple[int, int, tuple[Headword, ...], float] | None:
-        """If the note names the word that a cue is about: steps back to it, its start, headwords and log-odds."""
-        text = self.text
-        shared = False
-        for depth, (end, word) in enumerate(steps):
-            shared = shared or word in _SHARED
-            if end <= max(1, self.done) or text[end - 1] in MARKS:
-                continue
-            last = depth == len(steps) - 1
-            fit = self._fit(text[end - 1], cue)
-            suits = fit is not None and fit >= (ALIKE if cue.formula.kind == "form" else FITS)
-            if self.marked:
-                start = max(text.rfind(mark, max(0, end - 24), end) for mark in ",:.?|") + 1
-                if start and (last or suits or word == ","):
-                    headwords = self._listed(cue, start, end)
-                    if headwords or (last and end - start <= 3 and not self._carries_on(start, steps, fit)):
-                        return (
-                            depth,
-                            start,
-                            headwords,
-                            MISFIT if fit is not None and fit < 0.15 and cue.formula.kind == "sound" else 0,
-                        )
-                continue
-            if not suits and not (last and self._plausible(cue, end, depth, fit)):
-                continue
-            if self.terse and not suits:
-                return None
-            if cue.formula.subtype == "loan" and not self._opens(end - 1) and not (cue.shape.link and cue.shape.after):
-                return None
-            return depth, *self._run_before(cue, end, shared), 0 if suits else UNSAID
-        return None
-
-    def _carries_on(self, start: int, steps: list[tuple[int, str]], fit: float | None) -> bool:
-        """Whether a short clause before the cue is part of a statement under way, and no word of its own."""
-        return self.text[start - 1] == "," and len(steps) > 1 and (fit or 0) < FITS
+    def _suits(self, cue: Cue, index: int) -> bool:
+        return (cue.fit(self.text[index], self.text) or 0) >= (ALIKE if cue.formula.kind == "form" else FITS)
 
     def _opens(self, index: int) -> bool:
         return index == self.done or self.text[index - 1] in MARKS + _YE
 
-    def _plausible(self, cue: Cue, end: int, depth: int, fit: float | None) -> bool:
-        """Without punctuation or support from the 廣韻, whether the character before `end` is still the subject."""
-        if self.text[end - 1] == _YE and (depth == 0 or not self._opens(end - 1)):
-            return False
-        if cue.formula.subtype == "loan" or cue.formula.part == "phrase":
-            return self._opens(end - 1) and fit is None and cue.formula.part != "phrase"
-        if cue.formula.name == "emendation":
-            return self._opens(end - 1) or len(cue.shape.link) > 2 or cue.shape.link.endswith(fold("作"))
-        if cue.formula.part in ("fanqie", "homophone") and not (cue.shape.link and len(cue.shape.link) > 1):
-            return self._opens(end - 1) and (fit is None or bool(self.found) or self.text[end - 2] == "|")
-        return True
+    def _punctuated(self, cue: Cue, steps: list[Step]) -> Subject | None:
+        """The subject in the clause before a cue, or at the start of the cue's own."""
+        text = self.text
+        for depth, (end, word) in enumerate(steps):
+            if end <= self.done or text[end - 1] in MARKS:
+                continue
+            start = max(text.rfind(mark, max(0, end - 24), end) for mark in ",:.?|") + 1
+            last, fit = depth == len(steps) - 1, cue.fit(text[end - 1], text)
+            if start < self.done or not (last or word == "," or self._suits(cue, end - 1)):
+                continue
+            weak = (
+                cue.formula.subtype == "loan" and len(cue.shape.link + cue.shape.after) == 1
+            ) or cue.formula.part == "phrase"
+            if weak and not self._suits(cue, end - 1) and (fit is not None or word != ","):
+                return None
+            if weak and cue.formula.subtype == "loan" and word not in (",", "/"):
+                return None
+            if depth == 0 and cue.formula.part == "fanqie" and fit is not None and fit < FITS:
+                return None
+            headwords = self._listed(cue, start, end)
+            under_way = text[start - 1] == "," and depth > 0 and not self._suits(cue, end - 1)
+            if headwords or (last and end - start <= 3 and not under_way):
+                misfit = fit is not None and fit < 0.15 and cue.formula.kind == "sound"
+                return Subject(start, headwords, MISFIT * misfit, steps[: depth + 1])
+        return None
 
     def _listed(self, cue: Cue, start: int, end: int) -> tuple[Headword, ...]:
         """The headwords of a punctuated subject: 樂, 弟、好, 弟子之弟 or 上弟."""
         text, scope = self.text, self.scope
-        items, at = [], start
-        for item in text[start:end].split("/"):
-            items.append((at, at + len(item)))
-            at += len(item) + 1
+        items = [item.span() for item in re.compile("[^/]+").finditer(text, start, end)]
         if headword := scope.find_in_phrase(text, *items[-1]):
             return (headword,)
-        found = [scope.find(text, *item) or self._placed(*item) for item in items]
+        found = [scope.find(text, *item) or scope.find_placed(text, *item) for item in items]
         return tuple(self._narrowed(headword, cue) for headword in found if headword)
-
-    def _placed(self, start: int, end: int) -> Headword | None:
-        """上X and 下X are the first and the last X."""
-        headword = self.scope.find(self.text, start + 1, end) if self.text[start] in _PLACED else None
-        return headword and headword._replace(places=(headword.places[_PLACED[self.text[start]]],))
 
     def _narrowed(self, headword: Headword, cue: Cue) -> Headword:
         """A reading given for a word of two characters belongs to the one that it suits."""
-        if (
-            cue.formula.kind == "form"
-            or headword.size == 1
-            or len(set(self.text[headword.start :][: headword.size])) == 1
-        ):
+        word = self.text[headword.start : headword.start + headword.size]
+        if cue.formula.kind == "form" or len(set(word)) == 1:
             return headword
-        fits = [self._fit(self.text[headword.start + at], cue) or 0 for at in range(headword.size)]
-        at = fits.index(max(fits))
+        fit, at = max((cue.fit(character, self.text) or 0, at) for at, character in enumerate(word))
         places = tuple(place + at for place in headword.places)
-        return Headword(headword.start + at, 1, places, headword.near) if fits[at] >= FITS else headword
+        return Headword(headword.start + at, 1, places, headword.near) if fit >= FITS else headword
+
+    def _unpunctuated(self, cue: Cue, steps: list[Step]) -> Subject | None:
+        """The subject of a cue, which is the nearest character that it suits or that no linking word explains."""
+        text = self.text
+        for depth, (end, _) in enumerate(steps):
+            if end <= self.done or text[end - 1] in MARKS:
+                return None
+            known, suits = text[end - 1] in self.scope.words, self._suits(cue, end - 1)
+            if depth < len(steps) - 1:
+                if not (
+                    suits and known and (not self.terse or self._opens(end - 1)) and text[end - 1] not in _ALTERNATIVE
+                ):
+                    continue
+            elif self.terse:
+                if (cue.fit(text[end - 1], text) or 0) < (FITS if known else SAME) or (
+                    not known and self._suits_lemma(cue)
+                ):
+                    return None
+            elif not suits and not self._plausible(cue, end - 1, depth):
+                return None
+            if (
+                cue.formula.subtype == "loan"
+                and len(cue.shape.link + cue.shape.after) == 1
+                and not self._opens(end - 1)
+            ):
+                return None
+            shared = any(step.word in _SHARED for step in steps[: depth + 1])
+            return Subject(*self._run_before(cue, end, shared), 0 if suits else UNSAID, steps[: depth + 1])
+        return None
+
+    def _plausible(self, cue: Cue, index: int, depth: int) -> bool:
+        """Whether a character that the 廣韻 does not bear out is still the subject."""
+        opens, unknown = self._opens(index), cue.fit(self.text[index], self.text) is None
+        if self.text[index] == _YE and (depth == 0 or not opens):
+            return False
+        if cue.formula.part == "phrase":
+            return False
+        if cue.formula.subtype == "loan":
+            return opens and (unknown or len(cue.shape.link + cue.shape.after) > 1)
+        if cue.formula.subtype == "emendation":
+            return opens or len(cue.shape.link) > 2 or cue.shape.link.endswith(_ZUO) or cue.shape.width == 0
+        if cue.formula.part in ("fanqie", "homophone") and len(cue.shape.link) < 2:
+            return opens and (unknown or index == self.done or self.text[index - 1] == "|")
+        return True
 
     def _run_before(self, cue: Cue, end: int, shared: bool) -> tuple[int, tuple[Headword, ...]]:
         """The start and the headwords of an unpunctuated subject."""
-        text, scope, floor = self.text, self.scope, max(1, self.done)
-        for start in range(end - 4, max(floor, end - 7) - 1, -1):
+        text, scope = self.text, self.scope
+        for start in range(end - 4, max(self.done, end - 7) - 1, -1):
             if headword := scope.find_in_phrase(text, start, end):
                 return start, (headword,)
         start = end - 1
         if shared:
-            while start > max(floor, end - 6) and text[start - 1] not in MARKS and text[start - 1] in scope.words:
+            while start > max(self.done, end - 6) and text[start - 1] not in MARKS and text[start - 1] in scope.words:
                 start -= 1
             return start, tuple(filter(None, (scope.find(text, at, at + 1) for at in range(start, end))))
-        if start > floor and self._opens(start - 1):
-            if text[end] == _ZI and (headword := self._placed(start - 1, end)):
+        if start > self.done and text[start - 1] not in MARKS:
+            if self._opens(start - 1) and (headword := scope.find_placed(text, start - 1, end)):
                 return start - 1, (headword,)
-            whole = cue.formula.name == "intrusion" or text[start - 1] == text[start]
+            whole = (cue.formula.kind == "form" and cue.shape.width == 0) or text[start - 1] == text[start]
             if whole and (headword := scope.find(text, start - 1, end)):
                 return start - 1, (headword,)
         return start, tuple(filter(None, [scope.find(text, start, end)]))
 
-    def _carried(self, cue: Cue, start: int, linked: bool) -> tuple[Headword, ...] | None:
-        """The headwords of a statement that names none: the lemma's, or the last statement's. None if it is prose."""
+    def _carried(self, cue: Cue, steps: list[Step]) -> Subject | None:
+        """The subject of a statement that names none: the lemma, or that of the last statement."""
+        start = cue.start
+        for step in steps[1:]:
+            if step.word not in _LINKS:
+                break
+            start = step.start
+        linked = any(step.word.strip(MARKS) for step in steps)
+        headwords = self._from_lemma(cue, steps[-1].start) or self._from_before(cue, steps[-1].start, linked)
+        return None if headwords is None else Subject(start, headwords, UNSAID, steps, named=False)
+
+    def _from_lemma(self, cue: Cue, start: int) -> tuple[Headword, ...] | None:
+        if not self.lemma or not (start == 1 or self.terse):
+            return None
+        if cue.formula.subtype == "loan" and len(cue.shape.link + cue.shape.after) == 1 and not self._suits_lemma(cue):
+            return None
+        if self._suits_lemma(cue):
+            return (self._implied(cue),)
+        if cue.formula.part == "phrase":
+            return None
+        if self.found and self.found[-1].headwords and cue.value[1] - cue.value[0] < 2 + (cue.formula.kind == "sound"):
+            return self.found[-1].headwords
+        alone = self.text[cue.end] in MARKS or (cue.formula.kind == "sound" and cue.formula.part in ("tone", ""))
+        sure = self.terse or alone or cue.formula.subtype == "variant"
+        return (self._implied(cue),) if sure and (self.terse or cue.value[1] - cue.value[0] < 3) else None
+
+    def _from_before(self, cue: Cue, start: int, linked: bool) -> tuple[Headword, ...] | None:
         text = self.text
-        opens = start == 1 and bool(self.lemma)
-        adjacent = bool(self.found) and not text[self.done : start].strip(MARKS)
-        if cue.formula.subtype == "loan" and not cue.shape.link and not (opens and self.terse):
+        if cue.formula.part == "phrase" or (
+            cue.formula.subtype == "loan" and len(cue.shape.link + cue.shape.after) == 1
+        ):
             return None
-        if cue.formula.part == "phrase" and not (opens or self.terse):
+        if self.marked and text[start] not in MARKS and text[start - 1] not in MARKS:
             return None
-        if opens or self.terse:
-            implied = self._implied(cue)
-            if cue.formula.part == "phrase" and self.scope.bare.as_quoted[implied.places[0]] != text[cue.end - 1]:
-                return None
-            fit = self._fit(self.scope.bare.as_quoted[implied.places[0]], cue)
-            sure = (
-                self.terse
-                or self.marked
-                or (cue.formula.kind == "sound"
-                and (fit is None or fit >= FITS or text[cue.end] == "|"))
-            )
-            if self.found and (fit or 0) < FITS and self.found[-1].headwords:
-                return self.found[-1].headwords
-            return (implied,) if sure or (linked and cue.formula.name == "variant") else None
         if self.marked and text[start] in ",:":
             first = max(text.rfind(mark, max(0, start - 40), start) for mark in ":.?|") + 1
-            if first and first >= self.done and (headword := self.scope.find(text, first, text.find(",", first))):
+            if first >= self.done and (headword := self.scope.find(text, first, text.find(",", first, start + 1))):
                 return (headword,)
-        near = bool(self.found) and start - self.done <= 16 and linked and "|" not in text[self.done : start]
-        if not (adjacent or near) or (self.marked and text[start] not in MARKS and text[start - 1] not in MARKS):
-            return None
-        if not self.marked and cue.formula.subtype == "loan":
+        between = text[self.done : min(start, self.done + NEAR + 1)]
+        if not self.found or "|" in between or (between.strip(MARKS) and not (linked and len(between) <= NEAR)):
             return None
         return self.found[-1].headwords
+
+    def _suits_lemma(self, cue: Cue) -> bool:
+        words = self.scope.bare.as_quoted
+        return any((cue.fit(words[place], self.text) or 0) >= ALIKE for place in self.lemma)
 
     def _implied(self, cue: Cue) -> Headword:
         """The character of the lemma that a reading suits best, or failing that the last."""
         words = self.scope.bare.as_quoted
-        lemma = words[self.lemma.start : self.lemma.stop]
-        value = self.text[slice(*cue.value)]
-        if cue.formula.kind == "form" and len(value) > 1:
-            return Headword(-1, len(lemma), (self.lemma.start,), True)
-        if cue.formula.name == "as-written" and self.terse:
-            place = max(self.lemma, key=lambda at: (len(phonology.readings_of(words[at], exact=True)), at))
-        else:
-            place = max(self.lemma, key=lambda at: (0.3 if (fit := self._fit(words[at], cue)) is None else fit, at))
-        doubled = len(lemma) == 2 and lemma[0] == lemma[1]
-        return Headword(-1, 2, (self.lemma.start,), True) if doubled else Headword(-1, 1, (place,), True)
+        size = cue.value[1] - cue.value[0]
+        if cue.formula.kind == "form" and size > 1:
+            size = len(self.lemma) if self.terse else min(size, len(self.lemma))
+            return Headword(-1, size, (self.lemma.stop - size,), True)
+        if len(self.lemma) == 2 and words[self.lemma.start] == words[self.lemma.start + 1]:
+            return Headword(-1, 2, (self.lemma.start,), True)
+
+        def suitability(place: int) -> tuple[float, int]:
+            if cue.formula.kind == "sound" and not size and self.terse:
+                return len(phonology.readings_of(words[place], exact=True)), place
+            fit = cue.fit(words[place], self.text)
+            return FITS - 0.1 if fit is None else fit if fit >= FITS else 0, place
+
+        return Headword(-1, 1, (max(self.lemma, key=suitability),), True)
+
+    def _statement(self, cue: Cue, subject: Subject) -> Statement:
+        below = _ALSO_BELOW.match(self.text, cue.end)
+        last = below.end() if below else cue.end
+        words = [step.word for step in subject.steps]
+        first = subject.steps[-1].start
+        return Statement(
+            subject.start,
+            last if subject.named and last - cue.end <= 3 else cue.end,
+            subject.headwords,
+            cue.definition(self.text),
+            cue.formula,
+            cue.formula.weight + subject.score,
+            cue.formula.subtype,
+            speaker=next((self.names[word] for word in words if word in self.names), None),
+            alternative=cue.formula.kind == "sound" and not _ALTERNATIVE.isdisjoint(words),
+            spelling=cue.value,
+            extent=(min(subject.start, first + (self.text[first] in MARKS)), last),
+        )

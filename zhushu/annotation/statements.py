@@ -1,9 +1,13 @@
-"""A statement found in a note's wording, on its way to becoming a gloss."""
+"""A note and its statements on their way to becoming glosses."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from zhushu.annotation.formulae import Formula
-from zhushu.annotation.headwords import Headword
+from zhushu.annotation.headwords import Headword, Scope
+from zhushu.annotation.model import Note
+from zhushu.annotation.speakers import Citation
+from zhushu.annotation.wording import Wording
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,3 +25,33 @@ class Statement:
     alternative: bool = False
     spelling: tuple[int, int] = (0, 0)  # what a sound gloss offers: its spellers, homophone or tone
     extent: tuple[int, int] = (0, 0)  # with the words around it that belong to no other statement: 徐…, …下同
+
+    def moved(self, move: Callable[[int], int]) -> "Statement":
+        """This statement in a wording whose characters have moved."""
+
+        def span(start: int, end: int) -> tuple[int, int]:
+            return (move(start), move(end - 1) + 1) if start < end else (0, 0)
+
+        start, end = span(self.start, self.end)
+        return replace(
+            self,
+            start=start,
+            end=end,
+            headwords=tuple(each._replace(start=move(each.start)) for each in self.headwords),
+            definition=span(*self.definition),
+            spelling=span(*self.spelling),
+            extent=span(*self.extent),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    """A note with all that is known of it before its statements of meaning are read."""
+
+    note: Note
+    wording: Wording
+    scope: Scope
+    remarks: list[Statement]
+    citations: list[Citation]
+    lemma: Headword | None  # what it may gloss without naming
+    brief: bool  # its citations last for a sentence

@@ -79,5 +79,5 @@ def _shapes(wording: str, template: str) -> list[Shape]:
     if link == "," and slots[0] != "X":
         raise InputError(f"The pattern “{template}” needs a word before X, as in Y曰X.")
     width = None if definition == "Y" else len(definition)
-    links = [link] if link == "," else [link, link.replace(",", "")]
+    links = [link] if link == "," else [link, link.lstrip(","), link.replace(",", "")]
     return [Shape(before, each, after, slots[0] == "X", width, each == link) for each in links]

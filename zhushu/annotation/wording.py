@@ -11,9 +11,10 @@ Quotation marks, title marks, spaces and wrapped lines leave no mark, so their s
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from zhushu.text.characters import HAN
 from zhushu.text.document import Document
@@ -21,7 +22,7 @@ from zhushu.text.folding import fold
 
 MARKS = "/,:.?|"  # weakest first
 STOPS = ":.?|"
-SAYS = fold("曰云")
+_SAYS, _AFTER_A_LEMMA = fold("曰云"), fold("者至疑")
 
 _MARK_OF = {
     character: mark
@@ -35,6 +36,16 @@ _RUN = re.compile(f"(?:{HAN.pattern})+")
 _PRINTED = str.maketrans("/,:.?|", "、，：。？。")
 
 
+class Guess(NamedTuple):
+    """A mark that the edition does not print, or does not tell from other kinds, with the network's opinion of it."""
+
+    mark: str
+    doubt: float  # the chance that there is no break
+    opens_gloss: float  # log-odds
+    ends_headword: float
+    printed: bool = False
+
+
 @dataclass(frozen=True, slots=True)
 class Wording:
     """`text` opens and closes with `|`. A run is a stretch of it that is also unbroken in the commentary."""
@@ -42,17 +53,12 @@ class Wording:
     text: str
     indexes: list[int]  # where each run starts in `text`
     offsets: list[int]  # and in the commentary
-    doubts: Mapping[int, float]  # for each mark that was inferred, by index, the chance that there is no break
+    guesses: Mapping[int, Guess]  # by the index of the mark; empty for a punctuated note
 
     def offset(self, index: int) -> int:
         """The commentary's offset for the character at `index`."""
         run = bisect_right(self.indexes, index) - 1
         return self.offsets[run] + index - self.indexes[run]
-
-    def index(self, offset: int) -> int:
-        """The index of the commentary's character at `offset`."""
-        run = bisect_right(self.offsets, offset) - 1
-        return self.indexes[run] + offset - self.offsets[run]
 
     def span(self, start: int, end: int) -> tuple[int, int]:
         return self.offset(start), self.offset(end - 1) + 1
@@ -62,28 +68,29 @@ class Wording:
         return "".join(
             character.translate(_PRINTED) if character in MARKS else source[self.offset(index)]
             for index, character in enumerate(self.text[start:end], start)
-            if index not in self.doubts
+            if index not in self.guesses or self.guesses[index].printed
         )
 
-    def with_marks(self, marks: Mapping[int, tuple[str, float]]) -> "Wording":
-        """This wording with a mark, and the doubt about it, before each character whose index is given."""
+    def with_marks(self, guesses: Mapping[int, Guess]) -> tuple["Wording", Callable[[int], int]]:
+        """This wording with a guessed mark before the character at each index, and where each character moves to."""
         pieces: list[str] = []
         indexes: list[int] = []
         offsets: list[int] = []
-        doubts: dict[int, float] = {}
-        done = added = 0
-        for index in sorted({*marks, *self.indexes}):
-            if index in marks:
-                mark, doubt = marks[index]
-                printed = self.text[index - 1] in MARKS
-                pieces += self.text[done : index - printed], mark
+        placed: dict[int, Guess] = {}
+        inserted: list[int] = []
+        done = 0
+        for index in sorted({*guesses, *self.indexes}):
+            if guess := guesses.get(index):
+                before = self.text[index - 1]
+                if before not in MARKS:
+                    inserted.append(index)
+                pieces += self.text[done : index - (before in MARKS)], before if before in ":?|" else guess.mark
+                placed[index + len(inserted) - 1] = guess._replace(printed=before in MARKS)
                 done = index
-                if not printed:
-                    doubts[index + added] = doubt
-                    added += 1
-            indexes.append(index + added)
+            indexes.append(index + len(inserted))
             offsets.append(self.offset(index))
-        return Wording("".join(pieces) + self.text[done:], indexes, offsets, doubts)
+        wording = Wording("".join(pieces) + self.text[done:], indexes, offsets, placed)
+        return wording, lambda index: index + bisect_right(inserted, index)
 
 
 class Typescript:
@@ -110,7 +117,7 @@ class Typescript:
             for run in _RUN.finditer(self.folded, first, last):
                 at = run.start()
                 if offsets:
-                    mark = "|" if done < 0 else _mark(self.source[done:at], self.folded[done - 1] in SAYS)
+                    mark = "|" if done < 0 else _mark(self.source[done:at], self._says(done, at))
                     pieces.append(mark)
                     length += len(mark)
                 done = run.end()
@@ -120,10 +127,14 @@ class Typescript:
                 length += done - at
         return Wording("".join(pieces) + "|", indexes, offsets, {})
 
+    def _says(self, gap: int, after: int) -> bool:
+        """Whether a gap follows a verb of saying, and not a quoted 曰 as in “子曰”者."""
+        return self.folded[gap - 1] in _SAYS and self.folded[after] not in _AFTER_A_LEMMA
+
 
 @lru_cache(maxsize=4096)
 def _mark(gap: str, after_says: bool) -> str:
     mark = max((_MARK_OF.get(character, "") for character in gap), key=lambda each: MARKS.find(each) if each else -1)
-    if after_says and (mark in (",", ":") or (not mark and not _QUOTES.isdisjoint(gap))):
+    if after_says and (mark == ":" or (mark in "," and not _QUOTES.isdisjoint(gap))):
         return ":"
     return "," if mark == ":" else mark

@@ -1,0 +1,142 @@
+"""What a note's glosses are: headword, place in the classic, definition and reading."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from zhushu.annotation.model import Reading
+from zhushu.text.document import Span
+
+FILIAL = "其為人也孝弟，而好犯上者，鮮矣。"
+
+
+def senses(glosses):
+    return [(gloss.headword, gloss.definition) for gloss in glosses]
+
+
+@pytest.mark.parametrize(
+    "note", ["鮮，少也。", "鮮者，少也。", "鮮猶少也。", "鮮，謂少。", "鮮少也", "鮮者少也", "鮮猶少也"]
+)
+def test_a_definition_leaves_out_the_words_of_its_formula(note, glosses_of):
+    assert senses(glosses_of(FILIAL, note)) == [("鮮", "少")]
+
+
+@pytest.mark.parametrize(
+    ("words", "note", "expected"),
+    [
+        ("巧言令色", "巧，好。令，善也。", [("巧", "好"), ("令", "善")]),
+        ("巧言令色", "巧言，好其言語。", [("巧言", "好其言語")]),
+        (FILIAL, "善事父母為孝，善事兄長為弟。", [("孝", "善事父母"), ("弟", "善事兄長")]),
+        (FILIAL, "弟、好，皆去聲。", [("弟", "去聲"), ("好", "去聲")]),
+        (FILIAL, "弟好皆去聲鮮上聲下同", [("弟", "去聲"), ("好", "去聲"), ("鮮", "上聲")]),
+        ("衆星共之", "共，音拱，亦作拱。共，向也，言衆星歸向之也。", [("共", "音拱"), ("共", "拱"), ("共", "向")]),
+        ("能近取譬", "譬，喻也。", [("譬", "喻")]),
+        ("一以貫之", "貫，通也。", [("貫", "通")]),
+        ("慎終追遠", "“慎終”者，終，謂父母之喪也。", [("終", "父母之喪")]),
+        ("人不知而不慍", "慍怒也凡人有所不知君子不怒", [("慍", "怒")]),
+        ("人不知而不慍", "慍紆問反怒也", [("慍", "紆問反"), ("慍", "怒")]),
+        ("靜言思之", "澣，戶管反，又音緩。", []),
+        ("禮之用，和為貴。", "“禮之用，和為貴”者，言禮貴用和也。", []),
+        ("有子曰", "孔子弟子有若。", [("有子", "孔子弟子有若")]),
+    ],
+)
+def test_a_note_is_cut_into_its_glosses(words, note, expected, glosses_of):
+    assert senses(glosses_of(words, note)) == expected
+
+
+@pytest.mark.parametrize(
+    ("words", "note", "places"),
+    [
+        ("弟子入則孝，出則弟。", "弟子之弟，上聲。則弟之弟，去聲。", [0, 8]),
+        ("弟子入則孝，出則弟。", "上弟字上聲下弟字去聲", [0, 8]),
+        ("賢賢易色", "下“賢”，謂有德之人。上“賢”，謂好尚之也。", [1, 0]),
+        ("道之以政，齊之以刑。", "齊，整也。以，用也。", [5, 7]),
+        ("抑與之與？", "與，語辭。", [3]),
+        ("抑與之與？", "與，平聲。", [3]),
+    ],
+)
+def test_a_headword_is_tied_to_the_occurrence_that_the_note_means(words, note, places, glosses_of):
+    assert [gloss.classic_start for gloss in glosses_of(words, note)] == places
+
+
+def test_a_gloss_keeps_the_commentarys_characters_and_offsets(glosses_of):
+    [gloss] = glosses_of("鮮矣仁", "鲜，犹寡也。")
+    assert (gloss.headword, gloss.start, gloss.end, gloss.classic_start, gloss.classic_end) == ("鲜", 3, 8, 0, 1)
+
+
+def test_a_note_set_after_a_word_has_that_word_as_its_headword(glosses_of):
+    [gloss] = glosses_of("恭近於禮，遠", "【去聲】")
+    assert (gloss.headword, gloss.definition, gloss.classic_start) == ("遠", "去聲", 5)
+
+
+def test_a_lemmas_reading_goes_to_the_character_that_it_suits(glosses_of):
+    found = glosses_of("好色", "呼報反下同")
+    assert senses(found) == [("好", "呼報反")]
+
+
+@pytest.mark.parametrize(
+    ("words", "note", "reading"),
+    [
+        ("人不知而不慍", "慍，紆問反。", Reading("紆問", "", "去", "影合三C文去")),
+        ("不亦樂乎", "樂，音洛。", Reading("", "洛", "入", "來開一唐入")),
+        ("鮮矣仁", "鲜，上声。", Reading("", "", "上", "心開三仙上")),
+        ("寤寐思服", "服，叶蒲北反。", Reading("蒲北", "", "入", "並一登入")),
+        ("不亦樂乎", "樂，如字。", Reading()),
+    ],
+)
+def test_a_sound_gloss_has_its_parts_and_its_middle_chinese(words, note, reading, glosses_of):
+    assert [gloss.reading for gloss in glosses_of(words, note)] == [reading]
+
+
+@pytest.mark.parametrize("layer", ["譯", "校", "評"])
+def test_a_modern_editors_other_layers_give_no_glosses(layer, glosses_of):
+    assert glosses_of(FILIAL, "鮮，少也。", layer=layer) == ()
+
+
+def test_a_clear_formula_is_surer_than_a_bare_pair_of_words_amid_argument(glosses_of):
+    clear, bare = glosses_of(FILIAL, "鮮，猶少也。言人能孝弟則其心和順。犯上，干犯長者。")
+    assert clear.confidence > 0.9 > bare.confidence
+
+
+CITED = "馬曰：「犯上，謂干犯在上、在官之人。鮮，少也。」孝，音哮。"
+
+
+@pytest.mark.parametrize(
+    "marks",
+    [("「」", "“”"), ("「」", "『』"), ("「」：，。", '"":,.'), ("，", "﹐")],
+    ids=["curly", "hollow", "ascii", "small"],
+)
+def test_the_style_of_punctuation_changes_nothing(marks, glosses_of):
+    assert glosses_of(FILIAL, CITED.translate(str.maketrans(*marks))) == glosses_of(FILIAL, CITED)
+
+
+@given(st.integers(1, len(CITED) - 1), st.sampled_from(["\n", "\n\n", "\n    "]))
+def test_a_wrapped_line_changes_nothing(glosses_of, at, wrap):
+    wraps = (Span(len(FILIAL) + at, len(FILIAL) + at + len(wrap)),)
+    wrapped = glosses_of(FILIAL, CITED[:at] + wrap + CITED[at:], wraps=wraps)
+    said = [
+        [(g.headword, g.definition, g.speaker, g.confidence) for g in each]
+        for each in (wrapped, glosses_of(FILIAL, CITED))
+    ]
+    assert said[0] == said[1]
+
+
+PIECES = [
+    *"鮮孝弟好也者曰云謂猶音反切作同皆之為，。、：“”（）○①\n 《》",
+    "去聲",
+    "如字",
+    "鄭",
+    "一作",
+    "程子曰",
+    "(hào)",
+    "讀為",
+]
+
+
+@given(st.lists(st.sampled_from(PIECES), max_size=30).map("".join), st.sampled_from([FILIAL, "鮮"]))
+def test_any_note_gives_glosses_that_lie_within_both_texts(glosses_of, note, words):
+    for gloss in glosses_of(words, note):
+        assert len(words) <= gloss.start < gloss.end <= len(words + note)
+        assert words[gloss.classic_start : gloss.classic_end].replace("，", "") == gloss.headword
+        assert gloss.definition
+        assert 0.5 <= gloss.confidence <= 1

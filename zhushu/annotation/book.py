@@ -1,0 +1,138 @@
+"""Prepares the notes of a commentary for reading: each one's wording, scope, citations, readings and variants."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from zhushu.alignment.model import Quotation
+from zhushu.annotation import modern
+from zhushu.annotation.cues import CueFinder
+from zhushu.annotation.formulae import list_formulae
+from zhushu.annotation.headwords import BareClassic, Headword, Scope
+from zhushu.annotation.model import Note
+from zhushu.annotation.punctuation import guess_marks
+from zhushu.annotation.remarks import RemarkReader
+from zhushu.annotation.speakers import find_citations, names_in
+from zhushu.annotation.statements import Draft
+from zhushu.annotation.wording import Typescript, Wording
+from zhushu.text.characters import HAN
+from zhushu.text.classic import Classic
+from zhushu.text.document import Document
+from zhushu.text.folding import fold
+
+LONGEST_LEMMA = 12  # characters before a note among which it may leave its headword unsaid
+TERSE_SHARE = 0.3  # of notes that open with a reading, from which a book is taken for a list of lemmas
+UNPUNCTUATED_RUN = 40  # characters to a mark, from which a book or a note is taken to lack punctuation
+POINTED = 20  # stops to a comma, from which an edition is taken to mark every break alike
+GUESSED_AT_ONCE = 8000  # characters given to the network together; more is quicker and takes more memory
+BRIEF_LAYERS = ("疏", "音義")  # they cite many authorities, each for a sentence
+
+_LONG_RUN = re.compile(rf"[^/:.?|]{{{UNPUNCTUATED_RUN}}}")
+
+
+class Book:
+    """A commentary beside its classic."""
+
+    def __init__(self, classic: Classic, commentary: Document, quotations: Sequence[Quotation]) -> None:
+        self.bare = BareClassic(classic, quotations)
+        self._typescript = Typescript(commentary)
+        self.source = self._typescript.source
+        self._names = names_in(fold(classic.document.title + commentary.title) + self._typescript.folded)
+        self._cues = CueFinder(each for each in list_formulae() if each.kind != "meaning")
+        self._quotations = quotations
+        self._quotation_ends = [quotation.end for quotation in quotations]
+        self._marked = commentary.marked_notes
+        self._marked_starts = [note.start for note in commentary.marked_notes]
+        # A note speaks of all that was quoted since the last note, even where the classic begins a new passage.
+        self._run_starts: list[int] = []
+        for index, quotation in enumerate(quotations):
+            before = quotations[index - 1]
+            joined = (
+                index and before.classic_end <= quotation.classic_start and self._adjoin(before.end, quotation.start)
+            )
+            self._run_starts.append(self._run_starts[-1] if joined else quotation.classic_start)
+
+    def drafts(self, stretches: Sequence[tuple[Note, int]], *, infer: bool = True) -> Iterator[Draft]:
+        """A draft of each placed note, up to the offset given with it. Missing marks are guessed if `infer`."""
+        wordings = [self._typescript.wording(note.start, end) for note, end in stretches]
+        terse = sum(map(self._opens_with_reading, wordings)) > TERSE_SHARE * len(wordings)
+        printed = "".join(self.source[note.start : end] for note, end in stretches)
+        commas, stops = (sum(map(printed.count, marks)) for marks in ("，,", "。.｡．、"))
+        punctuated = (commas + stops) * UNPUNCTUATED_RUN > len(printed) and stops < POINTED * (commas + 1)
+        waiting: list[Draft] = []
+        length = 0
+        for (note, _), wording in zip(stretches, wordings, strict=True):
+            if not wording.indexes:
+                continue
+            bare = infer and "," not in wording.text and (not punctuated or _LONG_RUN.search(wording.text) is not None)
+            draft = self._draft(note, wording, terse=terse, marked=not bare or "." in wording.text)
+            if not bare:
+                yield draft
+                continue
+            waiting.append(draft)
+            length += len(wording.text)
+            if length > GUESSED_AT_ONCE:
+                yield from self._with_guessed_marks(waiting)
+                waiting, length = [], 0
+        if waiting:
+            yield from self._with_guessed_marks(waiting)
+
+    def is_numbered(self, note: Note) -> bool:
+        index = bisect_left(self._marked_starts, note.start)
+        return self._marked_starts[index : index + 1] == [note.start] or modern.follows_number(self.source, note.start)
+
+    def call_of(self, note: Note, offset: int) -> tuple[Scope, int | None]:
+        """The scope of the numbered note at an offset, and the place in the classic where it is called, if it is."""
+        index = bisect_right(self._marked_starts, offset) - 1
+        anchor = self._marked[index].anchor if index >= 0 and offset < self._marked[index].end else -1
+        index = bisect_left(self._quotations, anchor, key=lambda quotation: quotation.start) - 1
+        if index < 0:
+            return self._scope(note), None
+        quotation = self._quotations[index]
+        called = len(HAN.findall(self.source, quotation.start, min(anchor, quotation.end)))
+        scope = Scope(self.bare, quotation.classic_start, quotation.classic_end)
+        return scope, self.bare.place(quotation.classic_start) + called
+
+    def quoted_before(self, note: Note) -> str:
+        """The last characters of the quotation before a note, as the commentary writes them."""
+        quotation = self._quotations[max(0, bisect_right(self._quotation_ends, note.start) - 1)]
+        return "".join(HAN.findall(self.source, max(quotation.start, quotation.end - 5 * LONGEST_LEMMA), quotation.end))
+
+    def _adjoin(self, end: int, start: int) -> bool:
+        return HAN.search(self.source, end, start) is None
+
+    def _opens_with_reading(self, wording: Wording) -> bool:
+        return any(cue.start == 1 and cue.formula.kind == "sound" for cue in self._cues.find(wording.text[:6] + "|"))
+
+    def _scope(self, note: Note) -> Scope:
+        start, end = note.classic_start or 0, note.classic_end or 0
+        index = bisect_right(self._quotation_ends, note.start) - 1
+        if index >= 0 and (self._quotations[index].classic_start, self._quotations[index].classic_end) == (start, end):
+            start = self._run_starts[index]
+        return Scope(self.bare, start, end)
+
+    def _lemma(self, wording: Wording) -> range:
+        """The places in the classic of the last few characters of the quotation that a note follows directly."""
+        index = bisect_right(self._quotation_ends, wording.offsets[0]) - 1
+        if index < 0 or not self._adjoin(self._quotation_ends[index], wording.offsets[0]):
+            return range(0)
+        quotation = self._quotations[index]
+        end = self.bare.place(quotation.classic_end)
+        return range(max(self.bare.place(quotation.classic_start), end - LONGEST_LEMMA), end)
+
+    def _draft(self, note: Note, wording: Wording, *, terse: bool, marked: bool) -> Draft:
+        scope, lemma = self._scope(note), self._lemma(wording)
+        brief = terse or note.layer in BRIEF_LAYERS
+        remarks = RemarkReader(wording.text, scope, self._names, lemma, marked=marked, terse=terse).read(self._cues)
+        citations = find_citations(wording, self.source, self._names, brief=brief)
+        unsaid = Headword(-1, len(lemma), (lemma.start,), True) if terse and 0 < len(lemma) <= 4 else None
+        return Draft(note, wording, scope, remarks, citations, unsaid, brief)
+
+    def _with_guessed_marks(self, drafts: list[Draft]) -> Iterator[Draft]:
+        for draft, guesses in zip(drafts, guess_marks(drafts), strict=True):
+            wording, move = draft.wording.with_marks(guesses)
+            citations = find_citations(wording, self.source, self._names, brief=draft.brief)
+            yield replace(
+                draft, wording=wording, remarks=[each.moved(move) for each in draft.remarks], citations=citations
+            )

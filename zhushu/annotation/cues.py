@@ -1,0 +1,84 @@
+"""Finds the words that give away a statement of sound or form, with or without punctuation: 紆問反, 去聲, 一作乎."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from zhushu.annotation import phonology
+from zhushu.annotation.formulae import Formula, shapes_of
+from zhushu.annotation.templates import Shape
+from zhushu.annotation.wording import MARKS
+from zhushu.text.folding import fold
+
+_YE, _SOUND = fold("也音")
+_NO_SPELLER = frozenset(fold("也者曰云音反"))
+_NO_HOMOPHONE = frozenset(fold("義同"))
+_NO_LOAN = frozenset(fold("也下上注不皆並相後亦義所者之與而則音文字篇餘大略"))
+
+
+class Cue(NamedTuple):
+    """The words of a formula in a wording, before it is known what they are said of."""
+
+    start: int
+    end: int
+    value: tuple[int, int]  # the spellers, homophone, tone or other form; for a form of any length, its first character
+    shape: Shape
+    formula: Formula
+
+    def fit(self, character: str, text: str) -> float | None:
+        """From 0 to 1, how well this reading or form suits a character; None where there is no telling."""
+        value = text[slice(*self.value)]
+        if self.formula.part == "phrase":
+            return float(character == text[self.end - 1])
+        if self.formula.part == "tone":
+            return 1.0 if phonology.has_tone_to_tell(character, value) else None
+        return phonology.fit(character, value[:1] if self.formula.kind == "form" else value) if value else None
+
+    def definition(self, text: str) -> tuple[int, int]:
+        if not self.formula.whole:
+            return self.value
+        return self.start + (text[self.start] == _SOUND and self.formula.part == "fanqie"), self.end
+
+
+class CueFinder:
+    """The formulae of sound and form, indexed by the first character that gives each away."""
+
+    def __init__(self, formulae: Iterable[Formula]) -> None:
+        self._shapes: dict[str, list[tuple[Shape, Formula]]] = defaultdict(list)
+        for shape, formula in shapes_of(formulae):
+            link = shape.link.lstrip(",")
+            if link == shape.link or not link:
+                self._shapes[(link or shape.after)[0]].append((shape._replace(link=link), formula))
+        for entries in self._shapes.values():
+            entries.sort(key=lambda entry: -len(entry[0].link) - len(entry[0].after))
+        words = {shape.link or shape.after for entries in self._shapes.values() for shape, _ in entries}
+        shortest = [word for word in sorted(words) if not any(word[:size] in words for size in range(1, len(word)))]
+        self._first_words = re.compile("|".join(f"{word[0]}(?={re.escape(word[1:])})" for word in shortest))
+
+    def find(self, text: str) -> Iterator[Cue]:
+        """Every cue from left to right; of those at one place, the most specific first."""
+        for found in self._first_words.finditer(text):
+            for shape, formula in self._shapes[found[0]]:
+                start = found.start() - (0 if shape.link else shape.width or 0)
+                first = start + len(shape.link)
+                last = first + (1 if shape.width is None else shape.width)
+                if start > 0 and text.startswith(shape.link, start) and text.startswith(shape.after, last):
+                    end = last + len(shape.after) + (formula.part == "phrase")
+                    value = (end - 2, end - 1) if formula.part == "tone" else (first, last)
+                    cue = Cue(start, end, value, shape, formula)
+                    if end < len(text) and _well_formed(cue, text):
+                        yield cue
+
+
+def _well_formed(cue: Cue, text: str) -> bool:
+    value = text[slice(*cue.value)]
+    if cue.formula.part == "phrase" and text[cue.end - 1] not in value:
+        return False
+    if any(character in MARKS for character in value):
+        return False
+    if cue.formula.part in ("fanqie", "rhyme") and len(value) == 2:
+        return text[cue.end] != _YE and _NO_SPELLER.isdisjoint(value)
+    if cue.formula.subtype == "loan":
+        return value not in _NO_LOAN
+    return cue.formula.part != "homophone" or (value not in _NO_HOMOPHONE and value != _YE)

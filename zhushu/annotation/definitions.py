@@ -1,0 +1,121 @@
+"""Matches the formulae of meaning against a clause, and finds how far a definition runs."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from zhushu.annotation.formulae import Formula, shapes_of
+from zhushu.annotation.templates import Shape
+from zhushu.annotation.wording import MARKS
+from zhushu.text.folding import fold
+
+LONGEST_DEFINITION = 40  # characters; further clauses are taken for argument
+LONGEST_AFTERTHOUGHT = 6  # characters of a clause after 也 that still belongs to the statement
+
+CLAUSE = re.compile(r"[^,:.?|]+")
+_YE, _ZHE = fold("也者")
+_NO_DEFINITION = frozenset(fold("也 者 之 曰 云 矣 乎 是 同 非 是也 非也 者也 故也 如字").split())
+
+Entry = tuple[Shape, Formula]
+
+
+class Match(NamedTuple):
+    """A formula found after a headword. Numbers are indexes in the wording."""
+
+    shape: Shape
+    formula: Formula
+    word_class: Formula | None  # the formula that the definition's closing words belong to
+    body: tuple[int, int]  # what follows the formula's link, to the definition's closing 也
+    definition: tuple[int, int]
+    end: int
+
+
+class SenseFormulae:
+    """Formulae indexed by the character after the headword, by the one before it, or by the one that closes them."""
+
+    def __init__(self, formulae: Sequence[Formula]) -> None:
+        self.named = {formula.name: formula for formula in formulae}
+        self.following: dict[str, list[Entry]] = defaultdict(list)
+        self.preceding: dict[str, list[Entry]] = defaultdict(list)
+        self._endings: dict[str, list[Entry]] = defaultdict(list)
+        self.openings: set[str] = set()
+        for shape, formula in sorted(shapes_of(formulae), key=lambda entry: entry[1].part != "added"):
+            if not shape.headword_first:
+                self.preceding[shape.link[-1]].append((shape, formula))
+            elif formula.whole and (shape.link == "," or shape.width == 0):
+                if shape.paused:
+                    self._endings[(shape.after or shape.link).removesuffix(_YE)[-1]].append((shape, formula))
+            else:
+                self.following[shape.link[:2] if shape.link[0] == "," else shape.link[0]].append((shape, formula))
+                self.openings.add(shape.before)
+        self.closers = sorted({shape.after for entries in self.preceding.values() for shape, _ in entries})
+        self.cues = re.compile(f"[{''.join(self.preceding)}]")
+
+    def word_class(self, body: str) -> Formula | None:
+        """The formula whose closing words end the first clause of a definition, or the whole of it."""
+        for words in (body.split(",", 1)[0], body):
+            core = words.removesuffix(_YE) or words
+            for shape, formula in self._endings.get(core[-1:], ()):
+                if shape.width == 0:
+                    if shape.link[1:] in (core, words):
+                        return formula
+                elif words.endswith((shape.after, shape.after + _YE)) and len(core) > len(
+                    shape.after.removesuffix(_YE)
+                ):
+                    return formula
+        return None
+
+    def after_headword(
+        self, text: str, joint: int, lead: str, ends_before: Callable[[int, int], bool]
+    ) -> Iterator[Match]:
+        """The formulae that fit from `joint`, the most specific first. `ends_before` tells a clause that is no part."""
+        entries = self.following.get(text[joint], [])
+        if text[joint] == "," and text[joint : joint + 2] in self.following:
+            entries = sorted(
+                self.following[text[joint : joint + 2]] + entries, key=lambda entry: entry[1].part != "added"
+            )
+        for shape, formula in entries:
+            if not text.startswith(shape.link, joint) or (shape.before and shape.before != lead):
+                continue
+            first = joint + len(shape.link)
+            first += bool(shape.width != 0 and text[first] in ",:")
+            extent = _extent(text, first, shape, ends_before)
+            if extent is None:
+                continue
+            last, end = extent
+            opening = joint + shape.link.startswith(_ZHE)
+            opening = opening + (text[opening] == ",") if formula.whole or shape.width == 0 else first
+            body = text[opening:last]
+            if body in _NO_DEFINITION and formula.part != "added":
+                continue
+            closing = shape.after if formula.part == "added" and shape.after and shape.width != 0 else _YE
+            size = body.rfind(closing) if closing != _YE else len(body.removesuffix(_YE))
+            if size > 0:
+                yield Match(shape, formula, self.word_class(body), (first, last), (opening, opening + size), end)
+
+
+def _extent(text: str, first: int, shape: Shape, ends_before: Callable[[int, int], bool]) -> tuple[int, int] | None:
+    """Where the definition that starts at `first` ends, and where its statement does."""
+    if shape.width is not None:
+        end = first + shape.width + len(shape.after)
+        whole = end < len(text) and text[end] in MARKS and not any(mark in text[first:end] for mark in MARKS)
+        return (end, end) if whole and text.endswith(shape.after, 0, end) else None
+    ends: list[int] = []
+    at = first
+    while clause := CLAUSE.match(text, at, first + LONGEST_DEFINITION + 1):
+        end = clause.end()
+        if end - first > LONGEST_DEFINITION or text[end] == ":" or (ends and ends_before(at, end)):
+            break
+        ends.append(end)
+        if text[end] != "," or (len(ends) > 1 and text[ends[-2] - 1] == _YE):
+            break
+        at = end + 1
+    if not ends:
+        return None
+    last = next((end for end in ends if text[end - 1] == _YE), ends[-1])
+    if shape.after and not any(
+        text.endswith((shape.after, shape.after + _YE), first + 1, end) for end in (ends[0], last)
+    ):
+        return None
+    return last, ends[-1] if text[ends[-1] - 1] == _YE or ends[-1] - last <= LONGEST_AFTERTHOUGHT else last
