@@ -1,20 +1,86 @@
-"""Whether a book is a commentary on a classic, or only cites it."""
+"""Whether a book is a commentary on a classic or only cites it, judged from a quick survey of the two."""
 
-from zhushu.alignment.guide import find_guide, find_seeds
-from zhushu.alignment.streams import read_classic, read_stream
+from dataclasses import dataclass, field
+from functools import reduce
+from itertools import pairwise
+
+import numpy as np
+
+from zhushu.alignment.guide import find_guide
+from zhushu.alignment.lemmas import STRIDE, find_lemmas, place_lemmas
+from zhushu.alignment.marks import set_apart, trusted, under_subcommentary
+from zhushu.alignment.runs import Runs
+from zhushu.alignment.standing import group
+from zhushu.alignment.streams import Stream, read_classic, read_stream, without
+from zhushu.alignment.stretches import Stretch
 from zhushu.text.classic import Classic
 from zhushu.text.document import Document
 from zhushu.text.errors import InputError
 
+# Quotations make up at least one part in this many of all but the wordiest commentary.
+WORDIEST = 10
+# The least affinity of a commentary. Lower admits books that cite the classic often; higher refuses an essay on a line.
+LEAST_AFFINITY = 0.1
+# A lone stretch in running text counts for this share of its length, if it is longer than chance would give.
+LONE_SHARE, LONE_LENGTH = 0.25, 6
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    """Both texts as streams, the commentary without its marked notes, and either a guide or the placed lemmas."""
+
+    classic: Stream
+    commentary: Stream
+    affinity: float
+    guide: Runs | None = None
+    lemmas: list[Stretch] = field(default_factory=list)
+
+
+def survey(classic: Classic, commentary: Document) -> Survey:
+    theirs, whole = read_classic(classic), read_stream(commentary)
+    if not len(theirs) or not len(whole):
+        return Survey(theirs, whole, 0.0)
+    certain, typed = set_apart(commentary, whole)
+    own = without(whole, trusted(certain, typed, theirs, whole))
+    guide = find_guide(theirs, own, under_subcommentary(commentary, own))
+    bare = without(whole, reduce(np.logical_or, typed, certain))
+    if lemmas := find_lemmas(bare):
+        placed = place_lemmas(lemmas, theirs, bare)
+        # A whole text with sound notes inside its lines has short stretches too, but they join into long runs.
+        in_runs = np.isin(own.offsets[guide.cells()[1]], bare.offsets).sum()
+        if sum(lemma.matched for lemma in placed) > in_runs:
+            return Survey(theirs, bare, _lemma_affinity(placed, lemmas, theirs), lemmas=placed)
+    rows = zip(*(column.tolist() for column in guide.columns()), strict=True)
+    stretches = [Stretch(source, place, source + length, place + length, length) for source, place, length in rows]
+    evidence = sum(
+        found.matched if found.supported else LONE_SHARE * found.matched
+        for found in group(stretches, own)
+        if found.continues or (not found.introduced and found.matched >= min(LONE_LENGTH, len(theirs), len(own) // 8))
+    )
+    return Survey(theirs, own, min(1.0, evidence / min(len(theirs), len(whole) / WORDIEST)), guide)
+
+
+def _lemma_affinity(placed: list[Stretch], lemmas: Runs, classic: Stream) -> float:
+    """By the words that fall close after the last; in another book, those that match at all lie far apart."""
+    steps = [0, *(other.source - one.source_end for one, other in pairwise(placed))]
+    close = sum(lemma.matched > 1 and 0 <= step <= 4 * STRIDE for lemma, step in zip(placed, steps, strict=False))
+    return min(1.0, close / max(1, min(len(lemmas), len(classic) / STRIDE)))
+
 
 def affinity(classic: Classic, commentary: Document) -> float:
-    """How plainly the commentary is on this classic, from 0 to 1."""
-    theirs, own = read_classic(classic), read_stream(commentary)
-    found = int(find_guide(find_seeds(theirs, own), theirs).length.sum())
-    return min(1.0, found / max(1, min(len(theirs), len(own) // 10)))
+    """How plainly the commentary is on this classic, from 0 to 1. Under LEAST_AFFINITY it is on some other book."""
+    return survey(classic, commentary).affinity
 
 
 def check_belongs(classic: Classic, commentary: Document) -> None:
     """Raise InputError if the commentary is on some other book."""
-    if affinity(classic, commentary) < 0.1:
-        raise InputError("This commentary does not quote the classic.")
+    if affinity(classic, commentary) < LEAST_AFFINITY:
+        raise another_book(classic, commentary)
+
+
+def another_book(classic: Classic, commentary: Document) -> InputError:
+    return InputError(
+        f"{commentary.title or 'This text'} does not seem to be a commentary on {classic.document.title or 'this classic'}: "
+        "it does not quote that book, or only cites it here and there. Check that you gave the right classic, "
+        "and gave the classic first."
+    )

@@ -9,6 +9,7 @@ from zhushu.alignment.runs import Runs
 from zhushu.alignment.streams import (
     ASIDE,
     BREAK_KINDS,
+    CIRCLE,
     PARAGRAPH,
     PAUSE,
     QUOTE,
@@ -23,19 +24,24 @@ from zhushu.alignment.streams import (
 from zhushu.text.folding import fold
 
 # All costs are in matched characters. Each edge of a quotation pays by where it falls in the classic.
-EDGE_IN_CLAUSE, EDGE_AT_PAUSE, EDGE_AT_STOP = 1.6, 0.4, 0.1
+EDGE_IN_CLAUSE, EDGE_AT_PAUSE, EDGE_AT_STOP = 1.3, 0.25, 0.1
+EDGE_BEFORE_SPEECH = 0.7
 # Without punctuation the classic cannot say where a clause ends, so no place may cost much.
 EDGE_UNPUNCTUATED = 0.5
 LONGEST_MEAN_CLAUSE = 14
 # The weight of the commentary's evidence for an edge (a log likelihood ratio), and its bounds.
-EVIDENCE = 0.4
+EVIDENCE = 0.35
 BEST_EDGE, WORST_EDGE = -0.5, 3.0
+# An edge beside the words with which a subcommentary repeats the text: 云……者, ……至……, ……正義曰.
+REPETITION = 1.5
 # A note between two runs. Higher reads short notes as added words; lower breaks quotations at every variant.
-NOTE = 1.0
+NOTE = 0.2
 # Leaving out a stretch of the classic. Higher misses a selective commentary's short quotations; lower takes citations.
-OMISSION = 2.5
-# A character replaced, the first of some added or dropped, and each further one. Particles come and go freely.
-REPLACED, ADDED, FURTHER, PARTICLE = 0.6, 1.2, 0.7, 0.5
+OMISSION = 3.5
+# A character replaced, added or dropped. Particles come and go more freely than other words.
+REPLACED, ADDED, DROPPED, PARTICLE = 0.7, 1.2, 1.0, 0.5
+SET_OFF = 2.0
+SOUND_NOTE = 0.5
 # The longest difference that is read as a variant, and the longest at a quotation's very edge.
 LONGEST_VARIANT, LONGEST_AT_EDGE = 6, 3
 # The most that two runs may overlap in the classic, where no break offers a place to cut them.
@@ -56,10 +62,12 @@ class Costs:
 
     classic: Stream
     commentary: Stream
+    doubtful: Mask  # the commentary's characters that its labels give to a note
     edge: Floats
     start: Floats
     end: Floats
     dropped: Floats  # of dropping the classic up to each place, as a running total
+    added: Floats  # likewise, of reading the commentary's characters as added
 
     def at_edge(self, sources: Ints, places: Ints, way: int) -> tuple[Floats, Ints, Ints]:
         """The cheapest edge for runs that end (`way` 1) or begin (-1) here, if variants may stand before the edge.
@@ -73,31 +81,49 @@ class Costs:
         for count in range(1, LONGEST_AT_EDGE + 1):
             source = sources[which] + way * count
             dropping = np.abs(self.dropped[source] - self.dropped[sources[which]])
+            place, reached = places[which], np.ones(len(which), dtype=bool)
             for own_count in range(count + 1):
-                place = np.clip(places[which] + way * own_count, 0, len(self.commentary))
                 cost = self.edge[source] + own[place] + REPLACED * own_count + dropping * (1 - own_count / count)
-                better = (cost < best[which]) & (np.abs(place - places[which]) == own_count)
+                better = reached & (cost < best[which])
                 best[which[better]], taken[which[better]], printed[which[better]] = cost[better], count, own_count
+                reached &= self.commentary.breaks[place] & (STOP | PARAGRAPH | ASIDE) == 0
+                place = place + way * reached
             which = which[self.classic.breaks[source] == 0]
         return best, taken, printed
 
     def variant(self, source: Ints, place: Ints, missing: Ints, extra: Ints) -> Floats:
         """The cost of reading `extra` characters at `place` as the commentary's form of `missing` ones at `source`."""
-        surplus = np.abs(extra - missing)
-        cost = REPLACED * np.minimum(missing, extra) + np.where(surplus, ADDED + FURTHER * (surplus - 1), 0)
-        added = self.commentary.codes[np.minimum(place, len(self.commentary) - 1)]
-        lost = self.classic.codes[np.minimum(source, len(self.classic) - 1)]
-        cost -= (ADDED - PARTICLE) * ((surplus > 0) & is_particle(np.where(extra > missing, added, lost)))
-        # Words added between two clauses are a short note, more often than not.
-        between = (self.classic.breaks[source] > 0) & (missing == 0) & (extra > 1)
-        return np.where(np.maximum(missing, extra) > LONGEST_VARIANT, np.inf, cost + between * ADDED)
+        lost = self.dropped[source + missing] - self.dropped[source]
+        gained = self.added[place + extra] - self.added[place]
+        longer = np.maximum(np.maximum(missing, extra), 1)
+        paired = np.minimum(missing, extra)
+        cost = REPLACED * paired + np.where(extra > missing, gained, lost) * (1 - paired / longer)
+        # Words added between two clauses, or set off by stops of their own, are a short note more often than not.
+        between = (self.classic.breaks[source] > 0) | (self.classic.breaks[source + missing] > 0)
+        stopped = (self.commentary.breaks[place] > 0) & (self.commentary.breaks[place + extra] & STOP > 0)
+        cost += SET_OFF * (extra > missing) * ((between & (gained > ADDED * (missing + 1) + 0.1)) | stopped)
+        return np.where(longer > LONGEST_VARIANT, np.inf, cost)
 
     def note(self, source: Ints, place: Ints, missing: Ints, extra: Ints, loose_edges: Floats) -> Floats:
         """The cost of reading them as a note. `loose_edges` is what its edges cost if variants may stand there."""
         exact = 2 * self.edge[source] + self.end[place] + self.start[place + extra]
-        cost = np.where(missing > 0, loose_edges + np.minimum(OMISSION, FURTHER * (missing - 1)), exact)
-        cost += NOTE + np.minimum(JUMP, DOUBLING * np.log2(1 + extra / NOTE_SCALE))
+        cost = np.where(missing > 0, loose_edges + np.minimum(OMISSION, REPLACED * (missing - 1)), exact)
+        # A sound note stands right after its word, wherever in the clause that is.
+        cost = np.where((missing == 0) & self._is_sound_note(place, extra), np.minimum(cost, SOUND_NOTE), cost)
+        # Long notes wait for the end of a sentence.
+        doubling = DOUBLING * np.where(self.edge[source + missing] > EDGE_AT_STOP, 2, 1)
+        cost += NOTE + np.minimum(JUMP, doubling * np.log2(1 + extra / NOTE_SCALE))
         return np.where(extra > 0, cost, np.inf)
+
+    def _is_sound_note(self, place: Ints, length: Ints) -> Mask:
+        """Whether the words are shaped like 音洛, 去聲, 賢遍反, 如字 or 句."""
+        codes = self.commentary.codes
+        first, last = codes.take(place, mode="clip"), codes.take(place + length - 1, mode="clip")
+        return (
+            ((length == 1) & (first == ord("句")))
+            | ((length == 2) & ((first == ord("音")) | (last == ord("聲")) | (last == ord("字")) | (last == ord("句"))))
+            | ((length == 3) & ((last == ord("反")) | (last == ord("切"))))
+        )
 
     def link(self, pieces: Runs, entries: Floats, exits: Floats) -> Links:
         """The steps between pieces that follow closely in the classic."""
@@ -123,11 +149,15 @@ class Costs:
         return Links(origin, target, cost)
 
 
-def learn_costs(guide: Runs, classic: Stream, commentary: Stream) -> Costs:
+def learn_costs(guide: Runs, classic: Stream, commentary: Stream, doubtful: Mask) -> Costs:
     """Costs that fit this edition, from the places where the guide plainly leaves the classic or returns to it."""
     punctuated = np.count_nonzero(classic.breaks) * LONGEST_MEAN_CLAUSE >= len(classic)
     by_break = np.zeros(BREAK_KINDS)
     by_break[[0, PAUSE, STOP]] = EDGE_IN_CLAUSE if punctuated else EDGE_UNPUNCTUATED, EDGE_AT_PAUSE, EDGE_AT_STOP
+    edge = by_break[classic.breaks]
+    # A note on the speaker stands before 曰, where no editor puts a comma.
+    speech = np.flatnonzero(classic.codes == ord("曰"))
+    edge[speech] = np.minimum(edge[speech], EDGE_BEFORE_SPEECH)
 
     apart = np.abs(guide.place[1:] - guide.place_end[:-1]) > LONGEST_AT_EDGE
     resumed = (guide.source[1:] == guide.source_end[:-1]) & (not punctuated)
@@ -135,13 +165,20 @@ def learn_costs(guide: Runs, classic: Stream, commentary: Stream) -> Costs:
     entered = apart & (resumed | (classic.breaks[guide.source[1:]] > 0))
     _, places = guide.cells()
     asides = places[commentary.breaks[places] & ASIDE > 0]
+    start = _edge_costs(commentary, np.concatenate((guide.place[1:][entered], asides)), (-1, -2))
+    end = _edge_costs(commentary, np.concatenate((guide.place_end[:-1][left], asides)), (0, 1))
+    unmarked = commentary.breaks & (ASIDE | PARAGRAPH) == 0
+    start += REPETITION * (unmarked & np.roll(commentary.where("云"), 1) | np.append(doubtful, False))
+    end += REPETITION * (unmarked & commentary.where("者 至 正義曰"))
     return Costs(
         classic,
         commentary,
-        by_break[classic.breaks],
-        start=_edge_costs(commentary, np.concatenate((guide.place[1:][entered], asides)), (-1, -2)),
-        end=_edge_costs(commentary, np.concatenate((guide.place_end[:-1][left], asides)), (0, 1)),
-        dropped=np.concatenate(([0], np.cumsum(np.where(is_particle(classic.codes), PARTICLE, ADDED)))),
+        doubtful,
+        edge,
+        start,
+        end,
+        dropped=np.concatenate(([0], np.cumsum(np.where(is_particle(classic.codes), PARTICLE, DROPPED)))),
+        added=np.concatenate(([0], np.cumsum(np.where(is_particle(commentary.codes), PARTICLE, ADDED)))),
     )
 
 
@@ -151,7 +188,7 @@ def _prior_rate(kind: int) -> float:
         return 0.5
     if kind & QUOTE:
         return 0.01
-    return 0.2 if kind & (STOP | SPACE) else 0.05 if kind & PAUSE else 0.02
+    return 0.2 if kind & (STOP | SPACE | CIRCLE) else 0.05 if kind & PAUSE else 0.02
 
 
 def _edge_costs(commentary: Stream, examples: Ints, neighbours: tuple[int, ...]) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from zhushu.alignment.chain import best_chain
 from zhushu.alignment.runs import GramIndex, Runs, join
-from zhushu.alignment.streams import Floats, Ints, Stream, expand
+from zhushu.alignment.streams import Floats, Ints, Mask, Stream, expand
 
 # Characters in a seed. Shorter seeds find more of a text broken by notes, and more chance matches.
 SEED = 4
@@ -21,7 +21,9 @@ OVERHANG = 600
 # A run that repeats one at most this far before it is likely a subcommentary's echo of the quotation.
 ECHO_REACH = 4000
 # The share of its gain that an echo loses. Higher favours a note that cites the text before it is quoted.
-ECHO_DISCOUNT = 0.3
+ECHO_DISCOUNT = 0.45
+# A pair of characters is a regular variant if it makes up this share of the rarer one's uses. Lower merges mere slips.
+REGULAR_SHARE = 0.08
 
 
 def find_seeds(classic: Stream, commentary: Stream) -> Runs:
@@ -33,19 +35,24 @@ def find_seeds(classic: Stream, commentary: Stream) -> Runs:
     return join(sources[owners], places, size)
 
 
-def discounted(pieces: Runs, whole_lengths: Ints) -> Floats:
-    """Each piece's gain: its length, less a share for the characters that a seed-sized run gave shortly before."""
+def discounted(pieces: Runs, telling: Mask, quoted: Ints, doubtful: Mask) -> Floats:
+    """Each piece's gain: its length, less a share for the characters that a `telling` piece gave shortly before.
+
+    `quoted` has the source of each place that is known to be quotation, else -1: a refrain is no echo of the last verse.
+    """
     owners, sources = expand(pieces.source, pieces.length)
     places = sources + (pieces.place - pieces.source)[owners]
-    width = int(places.max(initial=0)) + ECHO_REACH + 1
+    width = len(quoted) + ECHO_REACH + 1
     cells = sources * width + places
-    copies = np.concatenate(([-width], np.sort(cells[whole_lengths[owners] >= SEED])))
-    echoed = cells - copies[np.searchsorted(copies, cells) - 1] <= ECHO_REACH
+    free = ((quoted[places] < 0) | (quoted[places] == sources)) & ~doubtful[places]
+    copies = np.concatenate(([-width], np.sort(cells[telling[owners] & free])))
+    echoed = (cells - copies[np.searchsorted(copies, cells) - 1] <= ECHO_REACH) | doubtful[places]
     return pieces.length - ECHO_DISCOUNT * np.bincount(owners, echoed, len(pieces))
 
 
-def find_guide(seeds: Runs, classic: Stream) -> Runs:
-    """The best chain of seeds."""
+def find_guide(classic: Stream, commentary: Stream, doubtful: Mask) -> Runs:
+    """The best chain of seeds. Those at a `doubtful` place count as echoes."""
+    seeds = find_seeds(classic, commentary)
     owners, sources = expand(seeds.source, seeds.length)
     longest = np.zeros(len(classic), dtype=np.int64)
     np.maximum.at(longest, sources, seeds.length[owners])
@@ -58,7 +65,8 @@ def find_guide(seeds: Runs, classic: Stream) -> Runs:
     seeds, trim = seeds[order], trim[order]
     cores = Runs(seeds.source + trim, seeds.place + trim, seeds.length - 2 * trim)
     entries = np.full(len(seeds), min(GUIDE_ENTRY, len(classic) / 2))
-    return seeds[best_chain(cores, discounted(seeds, seeds.length), entries, np.zeros(len(seeds)))]
+    gains = discounted(seeds, seeds.length > 0, np.full(len(commentary), -1), doubtful)
+    return seeds[best_chain(cores, gains, entries, np.zeros(len(seeds)))]
 
 
 def merge_variants(guide: Runs, classic: Stream, commentary: Stream) -> tuple[Stream, Stream]:
@@ -68,9 +76,8 @@ def merge_variants(guide: Runs, classic: Stream, commentary: Stream) -> tuple[St
     pairs = classic.codes[guide.source_end[:-1][lone]] * size + commentary.codes[guide.place_end[:-1][lone]]
     pairs, counts = np.unique(pairs, return_counts=True)
     original, written = np.divmod(pairs, size)
-    # Regular: the pair is a fair share of the rarer character's uses. A slip between two common words is not.
-    uses = np.bincount(classic.codes, minlength=size)
-    regular = counts * 12 >= np.minimum(uses[original], uses[written])
+    uses = np.minimum(np.bincount(classic.codes)[original], np.bincount(commentary.codes)[written])
+    regular = counts >= REGULAR_SHARE * uses
     table = np.arange(size)
     for one, other in zip(original[regular].tolist(), written[regular].tolist(), strict=True):
         while table[one] != one:

@@ -1,13 +1,13 @@
 """The stretches that an edition's own marks set apart from the classic's text."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
 from zhushu.alignment.guide import find_seeds
 from zhushu.alignment.streams import Mask, Stream, cover, inside, without
 from zhushu.text.document import Document, Span
+from zhushu.text.folding import fold
 
 # A bracket that stays open for longer than this was never closed.
 LONGEST_BRACKET = 5000
@@ -15,7 +15,9 @@ LONGEST_BRACKET = 5000
 MOST_HIDDEN = 0.4
 
 _BRACKETS = (("（(", "）)"), ("【〖", "】〗"), ("[［〔", "]］〕"), ("{｛", "}｝"))
-_LABELLED = re.compile(r"[\[［【〔〖](?:疏|正[义義]|[译譯]文?|今[译譯]|白[话話]文?|[注註][释釋]|[评評]析)[\]］】〕〗]")
+# A label such as 【傳】 opens a note and does not hold one, so it stays in the text as a sign of what follows.
+_LABEL = re.compile(fold(r"\W*(?:[經傳箋注疏]|正義|音義|釋文)\W*"))
+_SUBCOMMENTARY = re.compile(r"[\[［【〔〖]\u2060*(?:疏|正\u2060*[义義])\u2060*[\]］】〕〗][^\n]*")
 
 
 def bracketed(text: str) -> list[list[Span]]:
@@ -44,19 +46,21 @@ def unwrapped(document: Document) -> str:
     return "".join([*parts, document.text[done:]])
 
 
-def _labelled(text: str) -> Iterator[Span]:
-    """From each label such as [疏] to the end of its paragraph."""
-    end = 0
-    while label := _LABELLED.search(text, end):
-        end = text.find("\n", label.end()) + 1 or len(text)
-        yield Span(label.start(), end)
+def under_subcommentary(document: Document, stream: Stream) -> Mask:
+    """The characters from each [疏] to the end of its paragraph. Now and then the classic resumes before that."""
+    return inside(stream, [found.span() for found in _SUBCOMMENTARY.finditer(unwrapped(document))])
 
 
 def set_apart(document: Document, stream: Stream) -> tuple[Mask, list[Mask]]:
-    """The characters that the file format marks as no part of the text, and those under each kind of typed mark."""
-    typed = [*bracketed(document.text), list(_labelled(unwrapped(document)))]
+    """The characters that the file format marks as no part of the text, and those within each kind of bracket."""
+    text = document.text
     certain = inside(stream, [*document.marked_notes, *document.front_matter])
-    return certain, [inside(stream, spans) for spans in typed if spans]
+    kinds = [
+        [(start, end) for start, end in pairs if end - start > 12 or not _LABEL.fullmatch(fold(text[start:end]))]
+        for pairs in bracketed(text)
+    ]
+    masks = (inside(stream, pairs) & ~certain for pairs in kinds if pairs)
+    return certain, [mask for mask in masks if mask.any()]
 
 
 def trusted(certain: Mask, typed: list[Mask], classic: Stream, commentary: Stream) -> Mask:

@@ -35,6 +35,9 @@ class Runs:
     def place_end(self) -> Ints:
         return self.place + self.length
 
+    def columns(self) -> tuple[Ints, Ints, Ints]:
+        return self.source, self.place, self.length
+
     def cells(self) -> tuple[Ints, Ints]:
         """The source and place of every character."""
         owners, sources = expand(self.source, self.length)

@@ -16,18 +16,19 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 # What can stand between two characters. In a classic, PARAGRAPH is the edge of a passage and STOP of a sentence.
-PAUSE, STOP, PARAGRAPH, ASIDE, SPACE, QUOTE = 1, 2, 4, 8, 16, 32
-BREAK_KINDS = 64
+PAUSE, STOP, PARAGRAPH, ASIDE, SPACE, CIRCLE, QUOTE = 1, 2, 4, 8, 16, 32, 64
+BREAK_KINDS = 128
 
 # Straight quotation marks do not show which way they face, so none is read as opening or closing.
 _SIGNS = {
     **dict.fromkeys("，、：；,:;､﹐﹑﹔﹕", PAUSE),
     **dict.fromkeys("。？！.?!．｡﹒﹖﹗", STOP),
     **dict.fromkeys("\n\u2029", PARAGRAPH),
-    **dict.fromkeys("○◯●◎ \t\u3000\xa0", SPACE),
+    **dict.fromkeys("○◯●◎", CIRCLE),
+    **dict.fromkeys(" \t\u3000\xa0【】〖〗[]［］〔〕", SPACE),
     **dict.fromkeys("“”‘’「」『』\"'＂＇｢｣", QUOTE),
 }
-_CHARACTER = 64
+_CHARACTER = 128
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,16 @@ class Stream:
 
     def __len__(self) -> int:
         return len(self.codes)
+
+    def where(self, words: str) -> Mask:
+        """The places, up to the end, at which one of the words begins. They are given with spaces between them."""
+        found = np.zeros(len(self) + 1, dtype=bool)
+        for word in fold(words).split():
+            places = np.flatnonzero(self.codes[: max(0, len(self) - len(word) + 1)] == ord(word[0]))
+            for step, character in enumerate(word[1:], 1):
+                places = places[self.codes[places + step] == ord(character)]
+            found[places] = True
+        return found
 
     def text(self) -> str:
         return self.codes.astype("<u4").tobytes().decode("utf-32-le")
@@ -85,7 +96,7 @@ def read_stream(document: Document) -> Stream:
     breaks = np.bitwise_or.reduceat(signs & (QUOTE - 1), firsts) | (signs[firsts] & QUOTE)
     breaks[0] |= PARAGRAPH
     # Spaces that follow punctuation or indent a paragraph are a typist's habit.
-    breaks[(breaks & (PAUSE | STOP | PARAGRAPH)) > 0] &= ~np.uint8(SPACE)
+    breaks[(breaks & (PAUSE | STOP | PARAGRAPH | CIRCLE)) > 0] &= ~np.uint8(SPACE)
     return Stream(folded[points[offsets]], offsets, breaks)
 
 
@@ -110,7 +121,7 @@ def read_classic(classic: Classic) -> Stream:
     whole = read_stream(classic.document)
     passages = [(passage.start, passage.end) for passage in classic.passages]
     stream = without(whole, ~inside(whole, passages))
-    breaks = np.where(stream.breaks & (PAUSE | STOP | PARAGRAPH | SPACE | ASIDE), PAUSE, 0).astype(np.uint8)
+    breaks = np.where(stream.breaks & (QUOTE - 1), PAUSE, 0).astype(np.uint8)
     breaks[np.searchsorted(stream.offsets, [sentence.start for sentence in classic.sentences])] = STOP
     breaks[np.searchsorted(stream.offsets, [start for start, _ in passages])] = PARAGRAPH
     breaks[-1] = PARAGRAPH

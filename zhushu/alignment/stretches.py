@@ -6,7 +6,7 @@ import numpy as np
 
 from zhushu.alignment.costs import Costs, is_particle
 from zhushu.alignment.runs import Runs
-from zhushu.alignment.streams import ASIDE, PARAGRAPH, PAUSE, SPACE, STOP
+from zhushu.alignment.streams import ASIDE, PARAGRAPH, QUOTE
 
 
 @dataclass(slots=True)
@@ -54,7 +54,7 @@ def _shares(costs: Costs, source: int, place: int, missing: int, extra: int) -> 
     asides = [step for step, kind in enumerate(own) if kind & ASIDE]
     if not asides and PARAGRAPH not in theirs:
         return None
-    stops = asides or [step for step, kind in enumerate(own) if kind & (PARAGRAPH | STOP | PAUSE | SPACE)]
+    stops = asides or [step for step, kind in enumerate(own) if kind & ~QUOTE]
     lost = theirs.index(max(theirs)) if any(theirs) else min(stops[0], missing)
     particles = is_particle(costs.commentary.codes[place : place + extra]).tolist()
     kept = min(lost, extra)
