@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from zhushu.alignment.model import Quotation, Variant
 from zhushu.alignment.streams import Stream
 from zhushu.alignment.stretches import Stretch
@@ -55,7 +53,7 @@ def to_quotations(
     """`streams` and the unwrapped `texts` are the classic's, then the commentary's. Stretches are in text order."""
     their_text, own_text = texts
     their_folded, own_folded = (stream.text() for stream in streams)
-    their_offsets, own_offsets = (memoryview(np.ascontiguousarray(stream.offsets)) for stream in streams)
+    their_offsets, own_offsets = (stream.offset_list() for stream in streams)
     quotations = []
     done = 0
     for stretch, confidence in zip(stretches, confidences, strict=True):

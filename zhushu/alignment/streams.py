@@ -52,6 +52,10 @@ class Stream:
             found[places] = True
         return found
 
+    def offset_list(self) -> Sequence[int]:
+        """The offsets, quick to read one at a time and with no copy made."""
+        return np.ascontiguousarray(self.offsets).data
+
     def text(self) -> str:
         return self.codes.astype("<u4").tobytes().decode("utf-32-le")
 

@@ -1,0 +1,165 @@
+"""Where each layer of a commentary begins, by whatever signs its edition gives."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import median
+from typing import NamedTuple
+
+from zhushu.alignment.streams import CIRCLE, PARAGRAPH, PAUSE, QUOTE, STOP
+from zhushu.annotation.layout import Layout
+from zhushu.text.document import Document, Span
+from zhushu.text.folding import fold
+
+# A habit is a sign that this share of an edition's notes have. Lower takes a note's own first word for a label.
+HABIT = 0.3
+# Fewer sound notes than this cannot show that they always come last, as a layer of their own.
+FEWEST_SOUND_NOTES = 20
+
+_NAMES = {
+    "注": "注 注釋 注解 集解",
+    "傳": "傳 毛傳",
+    "箋": "箋 鄭箋",
+    "疏": "疏 正義 義疏",
+    "音義": "音義 釋文",
+    "譯": "譯 譯文 今譯 白話 語譯",
+    "評": "評析 解讀",
+    "": "經 經文 原文",
+}
+_LAYERS = {fold(label): layer for layer, labels in _NAMES.items() for label in labels.split()}
+_LABEL = re.compile("|".join(sorted(_LAYERS, key=len, reverse=True)))
+_JIAN = re.compile(fold("箋[云曰]"))
+_BARE = re.compile(fold("音義|釋文|疏"))
+_AFTER_SHU = re.compile(fold("[注傳箋]?正義曰"))
+_SOUND = re.compile(fold("(?<=.)(?:音.|如字|本[亦又或]作|..[反切]|[平上去入]聲)"))
+_LAST_SOUND = re.compile(fold("(?:音.|如字|[反切同]|作.|放此)$"))
+_SOUND_NOTE = re.compile(fold(".{0,4}(?:音.|如字|[本字][亦又或]作|[一或]本|..[反切]|[平上去入]聲)"))
+SHU_OPENING = fold("正義曰")
+
+
+class Marker(NamedTuple):
+    """A layer begins at `place`, after a label of `length` words that is no part of the note."""
+
+    place: int
+    length: int
+    layer: str  # empty: back to the edition's usual layer
+    firm: bool = True  # False for a sign that a 疏 may only be citing, such as 箋云
+
+
+@dataclass(frozen=True, slots=True)
+class Habits:
+    """How an edition marks its layers."""
+
+    usual: str  # the layer of a note with no sign
+    markers: list[Marker]
+    trailing_sounds: bool  # whether 音義 is run on at the end of notes with no sign at all
+
+
+def is_sound_note(words: str, start: int, end: int) -> bool:
+    return _SOUND_NOTE.match(words, start, end) is not None
+
+
+def read_habits(commentary: Document, layout: Layout, gaps: Sequence[Span], quoted: Sequence[Span]) -> Habits:
+    """`gaps` are the places after each quotation that hold words, and `quoted` those of the quotations."""
+    words = layout.words
+    markers = [*_labels(layout), *_opening_labels(layout, gaps), *_bare_labels(layout, gaps), *_circles(layout, gaps)]
+    jian = [Marker(found.start(), 0, "箋", False) for found in _JIAN.finditer(words)]
+    heading = fold(commentary.title) + words[:40]
+    sounding = sum(is_sound_note(words, *gap) for gap in gaps) > (1 - HABIT) * len(gaps)
+    lemmas = bool(quoted) and median(end - start for start, end in quoted) <= 3
+    if lemmas and (sounding or fold("音義") in heading or fold("釋文") in heading):
+        return Habits("音義", sorted(marker for marker in markers if marker.firm), False)
+    with_jian = sum(_JIAN.search(words, *gap) is not None for gap in gaps) >= max(1, HABIT * len(gaps))
+    labelled = sum(marker.layer == "音義" for marker in markers) >= HABIT * len(gaps)
+    return Habits(
+        "傳" if with_jian else "注",
+        sorted([*markers, *jian] if with_jian else markers),
+        not labelled and _sounds_trail(words, gaps),
+    )
+
+
+def _labels(layout: Layout) -> Iterator[Marker]:
+    """Labels in brackets, and those that open a paragraph before a colon or fill it."""
+    words, breaks = layout.words, layout.breaks
+    for found in _LABEL.finditer(words):
+        start, end = found.span()
+        if layout.asides.get(start) == end or (
+            breaks[start] & PARAGRAPH and (breaks[end] & PARAGRAPH or layout.before(end)[:1] in ("：", ":"))
+        ):
+            yield Marker(start, end - start, _LAYERS[found[0]])
+
+
+def _opening_labels(layout: Layout, gaps: Sequence[Span]) -> Iterator[Marker]:
+    """The bare 注 or 傳 that 四庫 editions set between the text and its note."""
+    words = layout.words
+    openings = [start for start, end in gaps if end - start > 1 and not layout.breaks[start + 1] & (PAUSE | QUOTE)]
+    counts = Counter(words[start] for start in openings)
+    for label in fold("注傳"):
+        if counts[label] and counts[label] >= HABIT * len(gaps):
+            # In a few lines there is no habit to go by, and a word of the quotation is more likely a headword.
+            starts = (start for start in openings if words[start] == label)
+            yield from (
+                Marker(start, 1, _LAYERS[label])
+                for start in starts
+                if counts[label] > 2 or label not in words[max(0, start - 30) : start]
+            )
+
+
+def _bare_labels(layout: Layout, gaps: Sequence[Span]) -> Iterator[Marker]:
+    """音義 and 疏 before small type or before 正義曰, and 音義 anywhere if the edition has it throughout."""
+    words, breaks, asides = layout.words, layout.breaks, layout.asides
+    edges = {*layout.aside_ends, *(start for start, _ in gaps)}
+    found = list(_BARE.finditer(words))
+    before_asides = Counter(label[0] for label in found if label.end() in asides)
+    anywhere = Counter(label[0] for label in found)
+    for label in found:
+        start, end = label.span()
+        layer = _LAYERS[label[0]]
+        if end in asides and (start in edges or before_asides[label[0]] >= max(1, HABIT / 10 * len(gaps))):
+            yield Marker(start, end - start, layer)
+            yield Marker(asides[end], 0, "")
+        elif layer == "疏":
+            if _AFTER_SHU.match(words, end) and not breaks[end] & STOP:
+                yield Marker(start, 1, layer)
+        elif (
+            anywhere[label[0]] >= max(3, HABIT / 30 * len(gaps))
+            and not breaks[end]
+            and words[end : end + 1] not in fold("云曰作")
+        ):
+            yield Marker(start, end - start, layer, False)
+
+
+def _circles(layout: Layout, gaps: Sequence[Span]) -> list[Marker]:
+    """The ○ that opens 音義, if sound notes are what this edition's circles usually open."""
+    words = layout.words
+    circles = layout.breaks_of(CIRCLE)
+    quoted = {end for _, end in gaps}
+    circles = [place for place in circles if place not in quoted and SHU_OPENING not in words[place : place + 16]]
+    sounding = sum(is_sound_note(words, place, place + 10) for place in circles)
+    return [Marker(place, 0, "音義", False) for place in circles] if sounding > len(circles) / 2 else []
+
+
+def _sounds_trail(words: str, gaps: Sequence[Span]) -> bool:
+    """朱熹 gives his own readings first; an edition that carries 經典釋文 gives them after the note."""
+    firsts = [(found.start() - start, end) for start, end in gaps if (found := _SOUND.search(words, start, end))]
+    late = sum(first > 4 and _LAST_SOUND.search(words, end - 2, end) is not None for first, end in firsts)
+    return len(firsts) >= FEWEST_SOUND_NOTES and late >= HABIT * len(gaps) / 2 and late > HABIT * len(firsts)
+
+
+def first_sound(words: str, start: int, end: int, quotation: str) -> int | None:
+    """Where run-on 音義 begins: at the first reading given for a word of the quotation or of the note so far."""
+    place = start + 1
+    while found := _SOUND.search(words, place, end):
+        head, place = found.start() - 1, found.start() + 1
+        if words[head] == "音" or not (
+            words[head] in quotation or words.find(words[head], max(start, head - 400), head) >= 0
+        ):
+            continue
+        # 反 and 切 are words too, so a reading must be followed by the note's end or by more of its kind.
+        if end - found.end() > 12 and not _SOUND.search(words, found.end(), found.end() + 30):
+            continue
+        if head > start and words[head - 1 : head + 1] in quotation:
+            head -= 1
+        return head
+    return None

@@ -1,0 +1,93 @@
+"""A commentary's characters with what stands round them, and the way back from characters to a tidy span of text."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from zhushu.alignment.marks import bracketed, unwrapped
+from zhushu.alignment.streams import read_stream
+from zhushu.text.characters import HAN
+from zhushu.text.document import Document, Span
+
+_OPENING_BRACKETS, _CLOSING_BRACKETS = "（(【〖[［〔{｛", "）)】〗]］〕}｝"
+_BLANK = " \t\n\r\u3000\xa0\u2060○◯●◎"
+_OPENING = "“‘「『《〈" + _OPENING_BRACKETS
+_CLOSING = "，、：；,:;。？！.?!．”’」』》〉" + _CLOSING_BRACKETS
+_STRAIGHT = '"＂'
+_WORDS = re.compile(rf"{HAN.pattern}|[^\W\d_]{{2}}")
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """Notes are cut by place in `words`, the folded characters alone, so that punctuation and wraps cannot matter."""
+
+    text: str  # as alignment.marks.unwrapped gives it
+    words: str
+    offsets: Sequence[int]  # of each word in the text
+    breaks: bytes  # before each word, as in alignment.streams
+    asides: dict[int, int]  # the place where each bracket or marked note begins, and where it ends
+    aside_ends: frozenset[int]
+
+    def place(self, offset: int) -> int:
+        return bisect_left(self.offsets, offset)
+
+    def breaks_of(self, kind: int) -> list[int]:
+        """The places that have this kind of break before them."""
+        return np.flatnonzero(np.frombuffer(self.breaks, dtype=np.uint8) & kind).tolist()
+
+    def before(self, place: int) -> str:
+        """What stands between a word and the one before it."""
+        start = self.offsets[place - 1] + 1 if place else 0
+        return self.text[start : self.offsets[place] if place < len(self.words) else None].replace("\u2060", "")
+
+    def cut(self, start: int, place: int) -> int:
+        """The offset at which text that began at `start` gives way to the word at `place`."""
+        low, high = max(start, self.offsets[place - 1] + 1 if place else 0), self.offsets[place]
+        if (line_end := self.text.find("\n", low, high)) >= 0:
+            return line_end
+        cut = low + len(self.text[low:high].rstrip(_OPENING + _BLANK + _STRAIGHT))
+        # A straight quotation mark closes if one is open.
+        if self.text[cut] in _STRAIGHT and self.text.count(self.text[cut], start, cut) % 2:
+            cut += 1
+        return cut
+
+    def trimmed(self, start: int, end: int) -> Span | None:
+        """The span without blanks, stray punctuation and the brackets that only hold it; None if it has no words."""
+        start, end = self._stripped(start, end)
+        note = self.text[start:end]
+        if not _WORDS.search(note):
+            return None
+        if (kind := _OPENING_BRACKETS.find(note[0])) >= 0:
+            closing = _partner(note, note[0], _CLOSING_BRACKETS[kind])
+            if closing < 0 or not _WORDS.search(note, closing):
+                return self._stripped(start + 1, end if closing < 0 else start + closing)
+        body = note.rstrip("。.")
+        kind = _CLOSING_BRACKETS.find(body[-1])
+        if kind >= 0 and note.count(body[-1]) > note.count(_OPENING_BRACKETS[kind]):
+            return self._stripped(start, start + len(body) - 1)
+        return Span(start, end)
+
+    def _stripped(self, start: int, end: int) -> Span:
+        note = self.text[start:end].lstrip(_BLANK + _CLOSING)
+        return Span(end - len(note), end - len(note) + len(note.rstrip(_BLANK + _OPENING)))
+
+
+def _partner(note: str, opening: str, closing: str) -> int:
+    depth = 0
+    for bracket in re.finditer(f"[{re.escape(opening + closing)}]", note):
+        depth += 1 if bracket[0] == opening else -1
+        if not depth:
+            return bracket.start()
+    return -1
+
+
+def read_layout(document: Document) -> Layout:
+    stream = read_stream(document)
+    spans = [span[:2] for spans in (*bracketed(document.text), document.marked_notes) for span in spans]
+    places = stream.offsets.searchsorted([offset for span in spans for offset in span]).tolist()
+    asides = dict(sorted(pair for pair in zip(places[::2], places[1::2], strict=True) if pair[0] < pair[1]))
+    words, breaks = stream.text(), stream.breaks.tobytes()
+    return Layout(unwrapped(document), words, stream.offset_list(), breaks, asides, frozenset(asides.values()))
