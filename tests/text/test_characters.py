@@ -10,7 +10,7 @@ WOODBLOCK = "#+TITLE: 論語\n邢\ue1e6曰&KR0003;(音悅/&KR0003;[孑*(焉-正)
 
 
 def test_text_characters_include_extensions_and_placeholders():
-    assert all(map(is_han, "學㐀𠀀\U00031350\uf900\ue1e6\U00100001〓□〇"))
+    assert all(map(is_han, "學㐀𠀀\U00031350\uf900\ue1e6\U00100001〓□〇䷀"))
     assert not any(map(is_han, ["a", "，", "○", " ", "", "學而"]))
 
 

@@ -9,7 +9,7 @@ import pytest
 import zhushu
 from zhushu.text.catalog import read_catalog
 from zhushu.text.character_table import read_character_table
-from zhushu.text.characters import HAN, count_special
+from zhushu.text.characters import HAN, count_special, name_entities
 from zhushu.text.division import divide
 from zhushu.text.folding import to_traditional
 from zhushu.text.reading import read
@@ -50,12 +50,12 @@ def test_classics_are_citable(shared, check_classic, path, chapters, passages, n
     assert classic.text.startswith(opening, next(p.start for p in classic.passages if p.number == number))
 
 
-def test_kanripos_character_list_resolves_most_entities(shared):
+def test_kanripos_character_list_resolves_the_entities_it_has_a_form_for(shared):
     folder = shared / "corpus" / "kanripo"
     table = read_character_table((folder / "gaiji-charlist.txt").read_bytes())
     files = collect(folder / "KR1e0002")
-    before, after = (count_special(read(files, characters=t).text).unencoded.total() for t in (None, table))
-    assert after < before / 2
+    before, after = (count_special(read(files, characters=t).text).unencoded for t in (None, table))
+    assert set(before) - set(after) == set(before) & set(map(name_entities, table)) != set()
 
 
 @pytest.fixture(scope="module")

@@ -71,11 +71,13 @@ def test_proof_in_the_bytes_overrules_the_named_encoding(encoding):
     assert text_of(TEXT.encode(encoding), "gbk") == TEXT
 
 
-def test_another_encoding_is_read_only_when_named():
+def test_another_encoding_is_read_only_when_named_or_declared():
     text = "子曰、學而時習之、不亦說乎。有朋自遠方來、不亦樂乎。".replace("說", "悦")
     with pytest.raises(DoubtfulEncodingError):
         text_of(text.encode("shift_jis"))
     assert text_of(text.encode("shift_jis"), "shift_jis") == text
+    page = f'<meta charset="Shift_JIS">{text}'
+    assert text_of(page.encode("shift_jis")) == page
 
 
 @pytest.mark.parametrize("name", ["klingon", "base64", "rot13", "a\0"])

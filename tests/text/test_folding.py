@@ -40,6 +40,7 @@ def test_converting_script_does_not_change_what_matches():
 
 def test_script_is_converted_by_character():
     assert to_simplified("學而時習之，不亦説乎") == "学而时习之，不亦说乎"
+    assert to_simplified("看着乾隆，於後") == "看着乾隆，于后"
     assert to_traditional("诗云：发乎情") == "詩云：發乎情"
 
 

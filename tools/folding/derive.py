@@ -102,9 +102,13 @@ def main() -> None:
     simplified = {character: forms[0] for character, forms in opencc_table("TSCharacters").items() if forms}
     write("merged", merged_links(traditional, simplified, graphic))
     for character, standard in graphic.items():
-        if character not in traditional and not is_standard(character):
+        if character not in traditional and not is_standard(character) and not character.encode("gb2312", "ignore"):
             simplified.setdefault(character, simplified.get(standard, standard))
-    write("simplified", simplified)
+    # GB2312's first level holds the everyday simplified characters, some of them also traditional ones, such as 乾.
+    write(
+        "simplified",
+        {c: form for c, form in simplified.items() if not b"\xb0" < c.encode("gb2312", "ignore") < b"\xd8"},
+    )
     # A form that is itself a traditional character (云, 后, 干) stays, for only its context could tell.
     chosen = {c: graphic.get(c) or (c if c in forms else forms[0]) for c, forms in traditional.items()}
     write("traditional", {character: graphic.get(form, form) for character, form in chosen.items()})

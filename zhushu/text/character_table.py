@@ -10,7 +10,7 @@ from zhushu.text.document import SourceFile
 from zhushu.text.errors import InputError
 from zhushu.text.signatures import refuse_other_kinds
 
-_KANRIPO_NAME = re.compile(r"&?(KR[0-9]{4});?")
+_KANRIPO_NAME = re.compile(r"(?i)&?KR([0-9]{4});?")
 _CODE_POINT = re.compile(r"(?i)(?:U\+|0x|\\u)((?:10|[0-9A-F])?[0-9A-F]{4})")
 
 
@@ -48,7 +48,7 @@ def apply_character_table(text: str, table: Mapping[str, str]) -> str:
 
 def _character(cell: str) -> str:
     if name := _KANRIPO_NAME.fullmatch(cell):
-        return encode_entities(f"&{name[1]};")
+        return encode_entities(f"&KR{name[1]};")
     if code := _CODE_POINT.fullmatch(cell):
         cell = chr(int(code[1], 16))
     return cell if is_han(cell) else ""

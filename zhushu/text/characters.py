@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 _PRIVATE = "\ue000-\uf8ff\U000f0000-\U0010fffd"
 # By range, because the interpreter's own tables lag behind the CJK extensions. For use inside a regex's [].
-HAN_RANGES = f"\u2e80-\u2fdf\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff{_PRIVATE}〓□〇"
+# The hexagrams, which lie between the first two blocks, are words of the text in 周易 and 左傳.
+HAN_RANGES = f"\u2e80-\u2fdf\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff{_PRIVATE}〓□〇"
 HAN = re.compile(f"[{HAN_RANGES}]")
 
 # Kanripo's &KRnnnn; is held as this code point plus nnnn, in the last private-use plane.

@@ -100,7 +100,8 @@ def _guess(file: SourceFile, likely: str) -> str:
     first = re.search(rb"[\x80-\xff]", file.content)
     start = first.start() & ~1 if first else 0
     sample = file.content[start : start + _SAMPLE_BYTES]
-    readings = {name: sample.decode(name, "replace") for name in _CANDIDATES}
+    declared = _declared(file.content)
+    readings = {name: sample.decode(name, "replace") for name in (*_CANDIDATES, declared) if name}
     scores = {name: _log_probability(reading) for name, reading in readings.items()}
     ranked = sorted(scores, key=scores.__getitem__, reverse=True)
     best = ranked[0]
@@ -109,20 +110,28 @@ def _guess(file: SourceFile, likely: str) -> str:
     plausible = _log_probability(chinese) >= _PLAUSIBLE * len(chinese)
     if plausible and len(rivals) == 1:
         return best
-    declared = _DECLARATION.search(file.content, 0, 1000)
-    hint = declared[1].decode().lower() if declared else likely
-    if (hint := _WIDER.get(hint, hint)) in rivals:
-        return hint
+    # A declaration is often left over from before the file was last saved, so it too only settles a doubt.
+    if (declared or likely) in rivals:
+        return declared or likely
     if not plausible and len(_CONTROL.findall(sample.decode("latin-1"))) > _CONTROL_SHARE * len(sample):
         raise _binary(file)
     shown = dict.fromkeys([*(rivals if plausible else []), *(name for name in ranked if name in _CANDIDATES[:2])])
     openings = {name: " ".join(_CONTROL.sub(" ", readings[name]).split())[:_READING_LENGTH] for name in shown}
     raise DoubtfulEncodingError(
-        f"The encoding of {file.name} is doubtful. It reads "
+        f"{file.name} is in a doubtful encoding. It reads "
         + " or ".join(f"“{opening[:30]}” as {name}" for name, opening in openings.items())
         + ". Name the right encoding with --encoding, or save the file as UTF-8.",
         openings,
     )
+
+
+def _declared(content: bytes) -> str:
+    """The encoding that an XML declaration, a <meta> or an Emacs mode line names."""
+    match = _DECLARATION.search(content, 0, 1000)
+    try:
+        return _codec(match[1].decode()) if match else ""
+    except InputError:
+        return ""
 
 
 def _log_probability(text: str) -> float:

@@ -19,7 +19,7 @@ from zhushu.text.wraps import paragraphs
 _SENTENCE_END = re.compile(r"(?:[。？！?!｡]|(?<![0-9A-Za-z])[.．])(?:\s*[。？！?!.．”’」』）)》〕】])*")
 _ORDINAL = re.compile(f"第({NUMERAL})")
 _PAUSE = re.compile(r"[，、；：,;:。？！]")
-_UNPUNCTUATED_END = re.compile(r"[也矣焉乎哉兮耳]++(?![者也矣焉乎哉已與与夫])|[ \u3000]+|(?=○)")
+_UNPUNCTUATED_END = re.compile(r"[也矣焉乎哉兮耳](?![者也矣焉乎哉兮耳已與与夫])|[ \u3000]+|(?=○)")
 _PASSAGE_MARK = re.compile(r"[○◯]|(?<=[。？！][”」])[ \u3000]+(?=\S)")
 # Without punctuation, particles cut a stretch longer than this. Shorter gives more, and less certain, sentences.
 _LONGEST_UNPUNCTUATED = 40
