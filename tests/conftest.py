@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.installation import Installation
+
 pytest_plugins = ["tests.services.elasticsearch"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -19,6 +21,15 @@ def shared():
     if not (folder / "corpus" / "catalog.tsv").is_file():
         pytest.fail("Set ZHUSHU_SHARED to the folder that holds corpus/, eval/ and schemas/.")
     return folder.resolve()
+
+
+@pytest.fixture(scope="session")
+def catalog_library(shared, tmp_path_factory):
+    """An installation that holds the whole catalog, imported once for the run. Do not change it."""
+    with Installation(tmp_path_factory.mktemp("catalog")) as library:
+        library.run("import", "--catalog", shared / "corpus" / "catalog.tsv")
+        library.sql("delete from pipeline_job where kind = 'parse'")  # minutes of work that no test waits for
+        yield library
 
 
 @pytest.fixture

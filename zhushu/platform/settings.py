@@ -8,6 +8,7 @@ import dj_database_url
 
 from zhushu.platform.home import data_folder, secret_key
 from zhushu.text.errors import InputError
+from zhushu.text.limits import MAX_FILES
 
 
 def _text(name: str, default: str = "") -> str:
@@ -69,6 +70,7 @@ SECRET_KEY = _text("ZHUSHU_SECRET_KEY") or secret_key(ZHUSHU_HOME)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *_text("ZHUSHU_ALLOWED_HOSTS").replace(",", " ").split()]
 CSRF_TRUSTED_ORIGINS = [ZHUSHU_SITE_URL] if ZHUSHU_SITE_URL else []
 DATABASES = {"default": _database(_url("ZHUSHU_DATABASE_URL", "postgresql", "postgres"))}
+DATA_UPLOAD_MAX_NUMBER_FILES = MAX_FILES + 1  # and a table of characters
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [

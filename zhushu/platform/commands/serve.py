@@ -10,10 +10,13 @@ from typing import Any
 
 from zhushu.platform.startup import open_library
 from zhushu.text.errors import InputError
+from zhushu.text.limits import MAX_UNPACKED_BYTES
 
 FIRST_USER = "editor"
 # Python runs one thread at a time, so more would not be faster; these let pages pass slow downloads and uploads.
 THREADS = 12
+# The server refuses more by its Content-Length alone. Below this, the form or the API says which limit was passed.
+LARGEST_REQUEST = 2 * MAX_UNPACKED_BYTES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +37,13 @@ def run(args: argparse.Namespace) -> None:
     host = socket.gethostname() if everywhere else f"[{args.host}]" if ":" in args.host else args.host
     settings.ALLOWED_HOSTS.append(host)
     url = f"http://{host}:{listener.getsockname()[1]}/"
-    server = waitress.create_server(application, sockets=[listener], threads=THREADS, **_proxy(settings.ZHUSHU_HTTPS))
+    server = waitress.create_server(
+        application,
+        sockets=[listener],
+        threads=THREADS,
+        max_request_body_size=LARGEST_REQUEST,
+        **_proxy(settings.ZHUSHU_HTTPS),
+    )
     print(f"Zhushu is at {url} (Ctrl+C stops it). Its data is in {settings.ZHUSHU_HOME}.")
     if everywhere:
         print("To reach it by another name or by address, list that in ZHUSHU_ALLOWED_HOSTS.")
