@@ -18,6 +18,7 @@ from unittest import mock
 
 from zhushu.grammar.modern import ModernAnalysis, analyze, core_of
 from zhushu.grammar.modern.knowledge import Knowledge, standard_knowledge
+from zhushu.grammar.modern.lexicon import reading
 
 LABELLED = Path(__file__).parents[1] / "tests" / "grammar" / "modern"
 HALVES = {"tuning half": 0, "held-out half": 1}
@@ -79,13 +80,14 @@ def wrong_phrases(name: str, analyser: Analyser = analyze) -> list[str]:
 
 
 def without_verb_frames() -> Knowledge:
-    """The knowledge as if the lexicon listed no double-object or pivot verb."""
+    """The knowledge as if the lexicon listed no double-object or pivot verb. 给 and 还 stay, as plain verbs."""
     knowledge = standard_knowledge()
-    lexicon = {
-        word: kept
-        for word, signs in knowledge.lexicon.items()
-        if (kept := tuple(sign for sign in signs if not (sign.has("句式", "双宾") or sign.has("句式", "兼语"))))
-    }
+    lexicon = {}
+    for word, signs in knowledge.lexicon.items():
+        framed = [sign for sign in signs if sign.has("句式", "双宾") or sign.has("句式", "兼语")]
+        if len(framed) < len(signs):
+            plain = reading(knowledge.tree, word, "v")
+            lexicon[word] = tuple(plain if sign in framed else sign for sign in signs)
     return replace(knowledge, lexicon=lexicon)
 
 

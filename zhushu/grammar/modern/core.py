@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 
-from zhushu.grammar.modern.chart import Chart, Phrase
+from zhushu.grammar.modern.chart import FRAGMENTS, Chart, Phrase
 from zhushu.grammar.modern.clauses import split_clauses
 from zhushu.grammar.modern.knowledge import Knowledge, standard_knowledge
 from zhushu.grammar.modern.words import Word, read_words
 
 # A definition states its core at the start; reading further only costs time.
 CHARACTERS_READ = 200
-# A definition with 的 is far more often a noun phrase than a clause: 祭祀土地神的场所 is a place, not an act.
-NOMINAL = 5.0
+# 祭祀土地神的场所 may name a place or an act. These are the weights that the first reading gains when the definition ends
+# in a general or concrete noun, and when it ends in any other.
+NAMES_THING = 8.0
+MAY_NAME_THING = 2.5
 # A clause this short is a word already, however the segmenter cuts it.
 SHORTEST_DIVIDED = 3
 
@@ -28,9 +30,34 @@ def core_of(definition: str, *, knowledge: Knowledge | None = None) -> str:
     words = _defining_clause(clauses)
     start, end = words[0].start, words[-1].end
     if end - start >= SHORTEST_DIVIDED or _is(words[0], "da"):
-        nominal = NOMINAL if any(word.text in ("的", "之") for word in words) else 0.0
-        start, end = _core(Chart(words, knowledge).cover(0, len(words), nominal)[1])
+        start, end = _core(_parse(words, knowledge))
     return definition[start:end]
+
+
+def _parse(words: Sequence[Word], knowledge: Knowledge) -> Phrase:
+    """A definition with 的 is a noun phrase, unless its last noun is plainly the object of its verb."""
+    chart = Chart(words, knowledge)
+    plain = chart.cover(0, len(words))[1]
+    marks = [at for at, word in enumerate(words[:-1]) if word.text in ("的", "之")]
+    if not marks:
+        return plain
+    last = chart.cover(marks[-1] + 1, len(words), NAMES_THING)[1]
+    general = last.sign.has("属概念")
+    if not general and _governs(plain, last, words[marks[-1] - 1]):
+        return plain
+    concrete = general or (bool(last.sign.value("类型")) and not last.sign.has("类型", "抽象"))
+    nominal = chart.cover(0, len(words), NAMES_THING if concrete else MAY_NAME_THING)[1]
+    return last if nominal.structure == FRAGMENTS and not last.sign.has("标志", "虚义") else nominal
+
+
+def _governs(clause: Phrase, noun: Phrase, owner: Word) -> bool:
+    """Whether the clause's verb asks for such a noun as its object, or the noun belongs to a pronoun."""
+    while clause.structure in ("状中", "连谓", "主谓"):
+        clause = clause.parts[-1]
+    wanted = clause.sign.attributes.get("客体", ())
+    if clause.structure != "述宾" or clause.sign.has("待宾") or clause.word.end >= owner.end:
+        return False
+    return _is(owner, "rr") or any(noun.sign.has("类型", kind) for kind in wanted)
 
 
 def _signals(word: Word, *signals: str) -> bool:
@@ -88,8 +115,8 @@ def _core(phrase: Phrase) -> tuple[int, int]:
     if phrase.structure == "定中":
         if not head.parts and (head.sign.has("标志", "虚义") or _is(head.word, "q")):
             return _core(parts[0])
-        if head.structure == "数量" and head.word.text in ("种", "类"):
-            return _core(parts[0])
+        if head.structure == "数量" and not head.sign.has("类型", "时间"):
+            return _core(parts[0]) if head.word.text in ("种", "类", "个") else (head.word.start, head.word.end)
         if phrase.sign.has("粘组", "粘") and head.end - head.start == 1:
             return _compound_start(parts[0], head), head.end
     if phrase.structure in ("述宾", "兼语") and (
@@ -97,10 +124,18 @@ def _core(phrase: Phrase) -> tuple[int, int]:
     ):
         return _core(parts[-1])
     if phrase.structure == "连谓":
+        return _core(parts[0] if parts[1].word.text == "而" else parts[-1])
+    if phrase.structure == "联合" and _has_attribute(parts[-1]) and not _has_attribute(parts[0]):
         return _core(parts[-1])
+    if phrase.structure == "附加" and parts[-1].word.text == "给" and head.end - head.start == 1:
+        return phrase.start, phrase.end
     if phrase.structure in ("述补", "方位", "数量") and phrase.end - phrase.start <= SHORTEST_DIVIDED:
         return phrase.start, phrase.end
     return _core(head)
+
+
+def _has_attribute(phrase: Phrase) -> bool:
+    return phrase.structure == "的字" or any(map(_has_attribute, phrase.parts))
 
 
 def _compound_start(modifier: Phrase, head: Phrase) -> int:

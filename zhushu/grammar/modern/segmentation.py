@@ -13,6 +13,8 @@ Token = tuple[str, str]
 
 # Words of the lexicon longer than this many of the segmenter's pieces are not looked for.
 MOST_PIECES = 4
+# Longer runs of name-like pieces are more often two names than one.
+LONGEST_NAME = 6
 
 _NUMERAL = "[〇零一二两三四五六七八九十百千万亿几半]"
 _WHOLE = re.compile(
@@ -20,7 +22,7 @@ _WHOLE = re.compile(
     r"|(?P<cited>(?<=[“‘「『\"])\w{1,4}(?=[”’」』\"]))"
     r"|(?P<m>[$￥第]?\d+(?:[.,:．]\d+)*)"
     r"|(?P<eng>[A-Za-zÀ-ɏ](?:[-.' ]?[A-Za-zÀ-ɏ\d])*)"
-    r"|(?P<x>——|……)"
+    r"|(?P<x>——|……|-{2,4})"
 )
 _COUNTED = re.compile(rf"(第?{_NUMERAL}+[多余]?|数[十百千万]?|[这那每各该某哪首多])(.*)")
 _QUESTION = re.compile(r"(.+)([不没])\1")
@@ -50,7 +52,14 @@ def segment(text: str, lexicon: Lexicon) -> list[Token]:
         tokens.append((whole[0], whole.lastgroup or "x"))
         done = whole.end()
     tokens += _rjieba().tag(text[done:])
-    return _joined([piece for word, tag in tokens for piece in _divided(word, tag, lexicon)], lexicon)
+    pieces: list[Token] = []
+    for word, tag in tokens:
+        counting = bool(pieces) and (pieces[-1][1] == "m" or pieces[-1][0] in ("这", "那"))
+        if counting and word not in lexicon and _is(word[0], lexicon, "qa") and word[1:] in lexicon:
+            pieces += [(word[0], "q"), (word[1:], tag_of(word[1:]))]
+        else:
+            pieces += _divided(word, tag, lexicon)
+    return _joined(pieces, lexicon)
 
 
 def reduplicated(word: str) -> Iterator[tuple[str, str]]:
@@ -71,6 +80,8 @@ def _is_word(word: str, lexicon: Lexicon) -> bool:
 def _divided(word: str, tag: str, lexicon: Lexicon) -> list[Token]:
     if len(word) == 1 or word in lexicon or tag in ("title", "cited", "eng") or any(map(str.isdigit, word)):
         return [(word, tag)]
+    if word[0] in "姓名字" and tag.startswith("n") and not _rjieba().has_word(word):
+        return [(word[0], "v"), (word[1:], "nr")]
     if question := _QUESTION.fullmatch(word):
         return [(piece, tag_of(piece)) for piece in (question[1], question[2], question[1])]
     if counted := _counted(word, tag, lexicon):
@@ -93,7 +104,7 @@ def _counted(word: str, tag: str, lexicon: Lexicon) -> list[Token]:
         return [(word, "m")]
     if number[-1] == "两" and len(number) > 1 and not _is(rest[0], lexicon, "q"):
         return [(number[:-1], "m"), ("两", "q"), *_divided(rest, tag_of(rest), lexicon)]
-    if tag[0] in "dcvzi" and _rjieba().has_word(word):
+    if tag[0] in "cvzi" and _rjieba().has_word(word):
         return []
     for cut in range(min(len(rest), 4), 0, -1):
         classifier, noun = rest[:cut], rest[cut:]
@@ -125,8 +136,12 @@ def _is_seam(left: str, right: str, tag: str, lexicon: Lexicon) -> bool:
         return True
     if _is(left, lexicon, "da", "dn") and (_is(right, lexicon, "a") or len(right) > 1):
         return left != "太"
+    if _is(left, lexicon, "d", "vu") and len(left) == 1 and _is(right, lexicon, "va", "vd", "vx"):
+        return tag not in ("n", "d", "c")
     if len(left) == 2 and len(right) >= 2:
-        return (verb and (tag != "n" or _is(left, lexicon, "v"))) or _is(right, lexicon, "va", "vd")
+        if any(s.has("有生") for s in _signs(lexicon, left)) or any(s.has("属概念") for s in _signs(lexicon, right)):
+            return True
+        return tag == "l" or (verb and (tag != "n" or _is(left, lexicon, "v"))) or _is(right, lexicon, "va", "vd")
     return False
 
 
@@ -136,7 +151,7 @@ def _signs(lexicon: Lexicon, *words: str) -> Iterator[Sign]:
 
 
 def _joined(tokens: list[Token], lexicon: Lexicon) -> list[Token]:
-    """Join pieces that make a word of the lexicon, a reduplicated word, or a foreign name with its dots."""
+    """Join pieces that make a word of the lexicon, a reduplicated word, or a name."""
     joined: list[Token] = []
     at = 0
     while at < len(tokens):
@@ -150,10 +165,20 @@ def _joined(tokens: list[Token], lexicon: Lexicon) -> list[Token]:
                 break
         if len(joined) > 1 and joined[-1][0] in "·•・" and word.isalpha() and joined[-2][0][-1].isalpha():
             joined[-2:] = [(joined[-2][0] + joined[-1][0] + word, "nr")]
+        elif joined and _continues_name(joined[-1], (word, tag), lexicon):
+            joined[-1] = (joined[-1][0] + word, "nr")
         else:
             joined.append((word, tag))
         at += length
     return joined
+
+
+def _continues_name(name: Token, following: Token, lexicon: Lexicon) -> bool:
+    """The segmenter cuts a name that it does not know into short pieces."""
+    word, tag = following
+    if name[1] not in ("nr", "nrt") or name[0] in lexicon or word in lexicon or len(name[0] + word) > LONGEST_NAME:
+        return False
+    return tag in ("nr", "nrt") or (len(word) == 1 and word.isalpha() and tag in ("x", "zg", "g", "ng", "j"))
 
 
 def _belongs_together(pieces: list[str], lexicon: Lexicon) -> bool:
