@@ -51,7 +51,7 @@ def test_a_modern_gloss_groups_by_its_core_and_keeps_its_wording(comment):
 
 
 def test_two_editions_of_a_work_count_once_and_the_sense_is_in_traditional_characters(comment):
-    comment("论语集注", "鮮，難得也。", script=to_simplified, label="a", author="朱熹", year=1177)
+    comment("論語集注", "鮮，難得也。", script=to_simplified, label="a", author="朱熹", year=1177)
     comment("論語集注", "鮮，難得也。", label="b", author="朱熹", year=1177)
     [entry] = entries("鲜")
     assert (entry.headword, entry.forms) == ("鮮", ["鲜"])
@@ -135,3 +135,9 @@ def test_a_gloss_that_vanishes_before_it_is_cited_is_left_out(comment):
     Gloss.objects.all().delete()
     cite(entry.attestations, books)
     assert entry.attestations[0].citations == []
+
+
+def test_a_fanqie_is_one_reading_whether_it_ends_in_fan_or_qie(comment):
+    comment("甲注", "鮮，息淺反。", "鮮，音仙。", author="甲", year=600)
+    comment("乙注", "鮮，息淺切。", author="乙", year=1200)
+    assert [(s.definition, len(s.commentators)) for s in entries("鮮")[0].readings] == [("息淺反", 2), ("音仙", 1)]

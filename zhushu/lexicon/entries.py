@@ -38,7 +38,11 @@ _ALL_COLUMNS = (
 )
 _KIND_ORDER = {"meaning": 0, "sound": 1, "form": 2}
 _IDS_A_QUERY = 5000
-_SCAFFOLDING = re.compile(fold("(?:猶(?!也$))?(.+?)也?"))
+# What may stand round a definition without changing it: an editor may type 猶少也, and 息淺反 is 息淺切.
+_SCAFFOLDING = {
+    "meaning": re.compile(fold("(?:猶(?!也$))?(.+?)也?")),
+    "sound": re.compile(fold("(..)[反切]")),
+}
 
 
 class Citation(NamedTuple):
@@ -165,10 +169,9 @@ def _entries(rows: Iterable[GlossRow], books: Books) -> Iterator[Entry]:
 
 
 @lru_cache(maxsize=4096)
-def _bare(sense_key: str) -> str:
-    """An editor may type 猶少也 for a definition where the formulae give 少."""
-    match = _SCAFFOLDING.fullmatch(sense_key)
-    return match[1] if match else sense_key
+def _sense_of(kind: str, sense_key: str) -> tuple[str, str]:
+    match = _SCAFFOLDING[kind].fullmatch(sense_key) if kind in _SCAFFOLDING else None
+    return kind, match[1] if match else sense_key
 
 
 class _Gatherer:
@@ -184,7 +187,7 @@ class _Gatherer:
         rows.sort(key=lambda row: (rank[row.edition_id], row.start, row.classic_start, row.definition))
         groups: dict[tuple[str, str], list[GlossRow]] = {}
         for row in rows:
-            groups.setdefault((row.kind, _bare(row.sense_key)), []).append(row)
+            groups.setdefault(_sense_of(row.kind, row.sense_key), []).append(row)
         senses = [self._sense(kind, key, group) for (kind, key), group in groups.items()]
         senses.sort(key=lambda s: (_KIND_ORDER[s.kind], self._age(s.attestations[0]), s.key))
         written = Counter(map(attrgetter("headword"), rows))

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from django.db.models import QuerySet
+from django.db import connection
+from django.db.models import F, QuerySet
 
 from zhushu.lexicon.books import Book, Books
 from zhushu.library.models import Gloss
@@ -121,7 +122,13 @@ class Selection:
 
     def glosses(self, books: Books) -> QuerySet[Gloss]:
         """The public glosses that it selects, in no order."""
-        glosses = Gloss.objects.standing().filter(edition_id__in=[book.id for book in self.books(books)])
+        ids = [book.id for book in self.books(books)]
+        glosses = Gloss.objects.standing()
+        if connection.vendor == "sqlite" and (self.terms or 2 * len(ids) > len(books)):
+            # Adding 0 hides the index of editions, which SQLite would prefer even when it must then sort every gloss.
+            glosses = glosses.alias(shelved=F("edition_id") + 0).filter(shelved__in=ids)
+        else:
+            glosses = glosses.filter(edition_id__in=ids)
         if self.terms:
             terms = {term_of(word) for word in self.terms}
             glosses = glosses.filter(term_key__in={fold(term) for term in terms})

@@ -1,5 +1,7 @@
 import json
+import re
 import shlex
+from pathlib import Path
 
 import pytest
 from lxml import html
@@ -8,6 +10,7 @@ from tests.lexicon.reading_back import csv_rows
 from tests.web.api.conftest import description
 from zhushu.library.models import Gloss
 from zhushu.platform.cli import main
+from zhushu.web.api.errors import CODES
 
 
 def form_of(response):
@@ -72,7 +75,7 @@ def test_each_page_of_the_site_links_to_a_twin_that_answers_in_json(sample_libra
     key = Gloss.objects.filter(edition__work__author="朱熹").first().key
     classic, commentary = "/classics/論語-樣本", "/commentaries/論語集注-樣本"
     pages = [
-        *("/", "/terms", "/terms/鮮", "/terms/鮮?kind=sound&period=宋&layer=", "/terms/龘", "/export"),
+        *("/", "/headwords", "/terms/鮮", "/terms/鮮?kind=sound&period=宋&layer=", "/terms/龘", "/export"),
         *("/search?q=鮮&scope=notes", classic, f"{classic}/chapters/1", f"{classic}/1.2"),
         *(commentary, f"{commentary}/notes/0", f"{commentary}/glosses/{key}"),
     ]
@@ -82,3 +85,10 @@ def test_each_page_of_the_site_links_to_a_twin_that_answers_in_json(sample_libra
         assert len(links) == 1, page
         response = client.get(links[0])
         assert response.status_code == 200 and json.loads(response.getvalue()), page
+
+
+def test_the_manual_lists_every_route_and_every_error():
+    manual = (Path(__file__).resolve().parents[3] / "docs" / "api.md").read_text("utf-8")
+    routes = {f"{method.upper()} {path}" for path, methods in description()["paths"].items() for method in methods}
+    assert {f"{method} /api/v1{path}" for method, path in re.findall(r"`(GET|POST) (\S+)`", manual)} == routes
+    assert {int(status): code for status, code in re.findall(r"\| (\d{3}) \| `(\w+)`", manual)} == CODES

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-_encode = json.JSONEncoder(ensure_ascii=False).encode
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def to_json(value: Any) -> str:
@@ -15,18 +15,20 @@ def to_json(value: Any) -> str:
 def json_pieces(fields: Mapping[str, Any], newline: str = "\n") -> Iterator[str]:
     """An object in which any value that is an iterator, here or in its items, is written as a list while it runs."""
     opening = "{"
+    plain = {}
     for name, value in fields.items():
+        if not (isinstance(value, Iterator) or _streams(value)):
+            plain[name] = value
+            continue
+        yield opening + to_json(plain | {name: None})[1:].removesuffix("null}")
         if isinstance(value, Iterator):
-            yield f'{opening}"{name}": ['
+            yield "["
             yield from _items(value, newline)
             yield f"{newline}]"
-        elif _streams(value):
-            yield f'{opening}"{name}": '
-            yield from json_pieces(value, newline)
         else:
-            yield f'{opening}"{name}": {to_json(value)}'
-        opening = ", "
-    yield "}"
+            yield from json_pieces(value, newline)
+        opening, plain = ", ", {}
+    yield opening + to_json(plain)[1:] if plain or opening == "{" else "}"
 
 
 def _items(items: Iterable[Any], newline: str) -> Iterator[str]:

@@ -77,7 +77,7 @@ def upload_edition(
     request: HttpRequest,
     response: HttpResponse,
     particulars: Form[Particulars],
-    files: Annotated[list[UploadedFile], File(description="The edition's files, or a zip of them.")],
+    files: Annotated[list[UploadedFile], File(min_length=1, description="The edition's files, or a zip of them.")],
     characters: Annotated[UploadedFile, File(description="A table for characters that Unicode lacks.")] = None,  # type: ignore[assignment]
 ) -> dict[str, Any]:
     """The files are read and checked at once; their analysis is the job returned."""
