@@ -14,7 +14,7 @@ from zhushu.annotation.model import Gloss, Note
 from zhushu.annotation.notes import find_notes
 from zhushu.text.classic import Classic
 from zhushu.text.division import divide
-from zhushu.text.document import Document
+from zhushu.text.document import Document, Span
 from zhushu.text.errors import InputError
 from zhushu.text.reading import read, read_text
 from zhushu.text.sources import collect
@@ -46,6 +46,16 @@ class Analysis:
         """The share of the classic that the commentary quotes, from 0 to 1."""
         return pairs.coverage(self.classic, self.quotations)
 
+    @property
+    def sentence_pairs(self) -> tuple[pairs.SentencePair, ...]:
+        """The classic's sentences with the commentary's that quote them: 1:1, 1:2, 2:1, 1:0 and so on."""
+        return pairs.sentence_pairs(self.classic, self.commentary, self.quotations)
+
+    @property
+    def omitted(self) -> tuple[Span, ...]:
+        """The sentences of the classic that the commentary does not print."""
+        return pairs.omitted_sentences(self.classic, self.quotations)
+
     def text_of(self, item: Quotation | Note | Gloss) -> str:
         """The commentary's own words: the quotation, the note, or the gloss's statement."""
         return self.commentary.text[item.start : item.end]
@@ -62,6 +72,8 @@ class Analysis:
             "quotations": _plain(self.quotations),
             "notes": _plain(self.notes),
             "glosses": _plain(self.glosses),
+            "pairs": [{"type": p.kind, "classic": p.classic, "commentary": p.commentary} for p in self.sentence_pairs],
+            "omitted": self.omitted,
         }
 
 
