@@ -1,8 +1,6 @@
 """Training examples for the sentence-break network, made from punctuated commentaries that are never scored."""
 
-import random
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -76,7 +74,7 @@ def _stretches(text: str, name: str) -> list[tuple[int, int]]:
 def real_examples(shared: Path) -> tuple[list[Example], list[Pair]]:
     """Every usable paragraph of notes with its marks as labels, and the glosses in them."""
     corpus, scored = shared / "corpus", Scored(shared)
-    formulae = SenseFormulae(formula for formula in list_formulae() if formula.kind == "meaning")
+    formulae = SenseFormulae([formula for formula in list_formulae() if formula.kind == "meaning"])
     examples, pairs = [], []
     for base, name in (
         ("kanripo/KR1e0001", "春秋左传正义.txt"),
@@ -103,7 +101,7 @@ def real_examples(shared: Path) -> tuple[list[Example], list[Pair]]:
             for sentence in re.finditer(r"[^.?|:]+[.?:]?", text):
                 if scored.has(sentence[0]):
                     kept[sentence.start() : sentence.end()] = [False] * len(sentence[0])
-            for each in SenseReader(draft.wording, draft.scope, formulae, draft.remarks, draft.citations, None).read():
+            for each in SenseReader(draft, formulae).read():
                 headword = each.headwords[0]
                 if each.score >= SURE and headword.start >= 0 and all(kept[each.start : each.end]) and not only_stops:
                     labels[each.start] |= OPENS_GLOSS
@@ -122,84 +120,3 @@ def real_examples(shared: Path) -> tuple[list[Example], list[Pair]]:
                 Example("".join(character for _, character in bones), flags, draft.scope.own, draft.scope.words)
             )
     return examples, list(dict.fromkeys(pairs))
-
-
-def made_examples(examples: list[Example], pairs: list[Pair], count: int, chance: random.Random) -> Iterator[Example]:
-    """Notes that open with a run of glosses, as the terser commentaries do and the training books seldom do.
-
-    Each takes real prose with the real text that it is on, and glosses words of that text with other words' definitions.
-    """
-    hosts = [each for each in examples if 4 <= len(each.own) <= 90 and len(each.text) > 12]
-    clauses = [clause for each in chance.sample(hosts, min(len(hosts), 6000)) for clause in _clauses(each)]
-    for _ in range(count):
-        host = chance.choice(hosts)
-        own = host.own.partition("|")[0]
-        text, labels = "|", [0]
-        pending = STOP
-        places = sorted(chance.sample(range(len(own)), min(len(own) // 2, chance.choice((1, 1, 2, 2, 3, 4, 5, 7)))))
-        if chance.random() < 0.12:
-            text, labels, pending = _append(text, labels, pending, _prose(host, chance, 1))
-        written = list(own)
-        for place in places:
-            pair = _invent(chance.choice(clauses), chance) if chance.random() < 0.3 else chance.choice(pairs)
-            word = pair.text[pair.start : pair.start + pair.size]
-            if chance.random() < 0.35 or len(set(word)) < len(word):
-                written[place] = word
-            else:
-                taken = own[place : place + pair.size]
-                pair = Pair(pair.text.replace(word, taken), pair.start, len(taken))
-            if chance.random() < 0.12 and len(pair.text) <= 6:
-                pair = pair._replace(text=pair.text.removesuffix(_YE))
-            text, labels, pending = _append(text, labels, pending, pair)
-            if chance.random() < 0.17:
-                text, labels, pending = _append(text, labels, pending, _prose(host, chance, 1))
-        if chance.random() < 0.7:
-            text, labels, pending = _append(text, labels, pending, _prose(host, chance, chance.choice((1, 2, 3))))
-        own = "".join(written)
-        yield Example(text + "|", [*labels, pending], own, own + "|" + host.words)
-
-
-def _marked(example: Example) -> str:
-    marks = ("." if flags & STOP else "," if flags & (PAUSE | ANY_BREAK) else "" for flags in example.labels)
-    return re.sub(r"[,.]*[|:][,.]*", ".", "".join(map(str.__add__, marks, example.text)))
-
-
-def _clauses(example: Example) -> list[str]:
-    return [clause for clause in re.split("[,.]", _marked(example))[:12] if 2 <= len(clause) <= 8]
-
-
-def _invent(clause: str, chance: random.Random) -> Pair:
-    """A gloss whose definition is any short clause, or the start of one."""
-    word = "□〓"[: chance.choice((1, 1, 1, 2))]
-    clause = clause.removesuffix(_YE)
-    short = clause[-chance.choice((1, 2, 2, 2)) :]
-    link, definition, closing = chance.choice(
-        (*[(",", short, "也")] * 4, (",", clause, "也"), (",", clause, ""), (",謂", clause, ""), (",謂", clause, "也"),
-         ("者,", clause, "也"), ("者,", clause, ""), (",猶", short, "也"), (",", short, "貌"), (",", short, "之意"),
-         (",", short, ""), (",", word + short[-1], "也"), (",", short[-1] + word, "也"))
-    )  # fmt: skip
-    return Pair(word + fold(link) + definition + fold(closing), 0, len(word))
-
-
-def _prose(host: Example, chance: random.Random, count: int) -> Pair:
-    """Some of a note's sentences that gloss nothing."""
-    marked = _marked(host._replace(text="".join(
-        "@" if flags & OPENS_GLOSS else character for character, flags in zip(host.text, host.labels, strict=True)
-    )))  # fmt: skip
-    sentences = [each for each in marked.split(".")[:16] if len(each) > 4 and "@" not in each]
-    first = chance.randrange(len(sentences)) if sentences else 0
-    return Pair(".".join(sentences[first : first + count]), -1, 0)
-
-
-def _append(text: str, labels: list[int], pending: int, pair: Pair) -> tuple[str, list[int], int]:
-    """A note with one more statement; `pending` are the flags for the character that comes next."""
-    if not pair.text:
-        return text, labels, pending
-    pending |= OPENS_GLOSS * (pair.start >= 0)
-    for index, character in enumerate(pair.text):
-        pending |= ENDS_HEADWORD * (pair.start == 0 and index == pair.size)
-        if character in MARKS:
-            pending |= STOP if character in ".?" else PAUSE
-        else:
-            text, labels, pending = text + character, [*labels, pending], 0
-    return text, labels, STOP | ENDS_GLOSS * (pair.start >= 0)

@@ -7,21 +7,21 @@ from pathlib import Path
 
 import break_examples as labels
 import numpy as np
-from break_examples import Example, made_examples, real_examples
+from break_examples import Example, real_examples
+from made_up_notes import made_examples
 
 from zhushu.annotation import breaks
 from zhushu.annotation.breaks import DILATIONS, SIGN_VALUES, SIGNS, Floats, Network, embed, shifted, signs_of
 
-MODEL = Path(breaks.__file__).parent / "data" / "breaks.npz"
-WIDTH = 64  # wider is a little more accurate, and slower by the square
-EPOCHS = 10
+WIDTH = 72  # wider is a little more accurate, and slower by the square
+EPOCHS = 9
 BATCH = 2048  # characters
 RATE = 0.004
 DECAY = 0.03
 DROPOUT = 0.1
 UNKNOWN = 0.03  # share of characters hidden in training, so that the network copes with those that it lacks
 RAREST = 4  # occurrences that earn a character a place in the alphabet
-MADE = 22000  # made-up notes in each epoch
+MADE = 26000  # made-up notes in each epoch
 HELD_BACK = 40  # one paragraph in so many measures progress
 
 
@@ -85,14 +85,17 @@ def save(network: Network) -> None:
     scale = np.abs(network.characters).max() / 63
     weights = {name: array.astype(np.float16) for name, array in zip(Network._fields[2:], network[2:], strict=True)}
     characters = np.round(network.characters / scale).astype(np.int8)
-    np.savez_compressed(MODEL, alphabet=[*map(ord, network.alphabet)], characters=characters, scale=scale, **weights)
-    breaks.load.cache_clear()
+    np.savez_compressed(
+        breaks.MODEL, alphabet=[*map(ord, network.alphabet)], characters=characters, scale=scale, **weights
+    )
 
 
-def break_score(examples: list[Example]) -> float:
-    """F for finding the breaks inside these paragraphs with the saved network."""
+def break_score(network: Network, examples: list[Example]) -> float:
+    """F for finding the breaks inside these paragraphs."""
     text = "".join(each.text for each in examples)
-    outputs = breaks.predict(text, [sign for each in examples for sign in signs_of(each.text, each.own, each.words)])
+    outputs = breaks.predict(
+        network, text, [sign for each in examples for sign in signs_of(each.text, each.own, each.words)]
+    )
     inside = np.array([text[at - 1] not in "|:" and text[at] not in "|:" for at in range(len(text))])
     found = inside & (np.logaddexp(outputs[:, breaks.PAUSE], outputs[:, breaks.STOP]) > outputs[:, breaks.NONE])
     flags = np.concatenate([each.labels for each in examples])
@@ -135,7 +138,7 @@ def train(examples: list[Example], pairs: list[labels.Pair]) -> None:
                 square += 0.01 * (gradient * gradient - square)
                 array -= rate * (mean / (np.sqrt(square) + 1e-6) + DECAY * array)
         save(network)
-        print(f"epoch {epoch + 1}: breaks in held-back paragraphs, F {break_score(held):.1f}", flush=True)
+        print(f"epoch {epoch + 1}: breaks in held-back paragraphs, F {break_score(network, held):.1f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -94,7 +94,7 @@ def test_a_modern_editors_other_layers_give_no_glosses(layer, glosses_of):
 
 
 def test_a_clear_formula_is_surer_than_a_bare_pair_of_words_amid_argument(glosses_of):
-    clear, bare = glosses_of(FILIAL, "鮮，猶少也。言人能孝弟則其心和順。犯上，干犯長者。")
+    clear, bare = glosses_of(FILIAL, "鮮，猶少也。言人能孝弟則其心和順。孝，順親。")
     assert clear.confidence > 0.9 > bare.confidence
 
 

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 from zhushu.alignment.model import Quotation
 from zhushu.annotation import modern
@@ -31,6 +32,11 @@ BRIEF_LAYERS = ("疏", "音義")  # they cite many authorities, each for a sente
 _LONG_RUN = re.compile(rf"[^/:.?|]{{{UNPUNCTUATED_RUN}}}")
 
 
+@cache
+def _cue_finder() -> CueFinder:
+    return CueFinder(each for each in list_formulae() if each.kind != "meaning")
+
+
 class Book:
     """A commentary beside its classic."""
 
@@ -39,7 +45,7 @@ class Book:
         self._typescript = Typescript(commentary)
         self.source = self._typescript.source
         self._names = names_in(fold(classic.document.title + commentary.title) + self._typescript.folded)
-        self._cues = CueFinder(each for each in list_formulae() if each.kind != "meaning")
+        self._cues = _cue_finder()
         self._quotations = quotations
         self._quotation_ends = [quotation.end for quotation in quotations]
         self._marked = commentary.marked_notes

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from zhushu.text.folding import fold
 
+MODEL = Path(__file__).parent / "data" / "breaks.npz"
 DILATIONS = (1, 2, 1, 4, 2, 1)
 REACH = sum(DILATIONS)  # characters seen on each side
 BLOCK = 8192  # characters computed at once, which bounds memory
@@ -37,7 +38,7 @@ class Network(NamedTuple):
 
 @cache
 def load() -> Network:
-    with np.load(Path(__file__).parent / "data" / "breaks.npz") as stored:
+    with np.load(MODEL) as stored:
         alphabet = fold("".join(map(chr, stored["alphabet"])))
         weights = {name: stored[name].astype(np.float32) for name in Network._fields[1:]}
         weights["characters"] *= stored["scale"]
@@ -45,7 +46,7 @@ def load() -> Network:
 
 
 def signs_of(text: str, own: str, words: str) -> list[int]:
-    """For each character of a note, SIGNS numbers. `own` is the text that it is on, and `words` all that it may gloss."""
+    """SIGNS numbers for each character of a note that is on the text `own` and may gloss any of `words`."""
     size = (len(own) > 12) + (len(own) > 32) + (len(own) > 100)
     near, far = set(own) - {"|"}, set(words) - {"|"}
     pairs = {words[at : at + 2] for at in range(len(words) - 1)}
@@ -82,9 +83,8 @@ def embed(network: Network, characters: NDArray[np.intp], signs: NDArray[np.intp
     return states
 
 
-def predict(text: str, signs: list[int]) -> Floats:
+def predict(network: Network, text: str, signs: list[int]) -> Floats:
     """The outputs for each character of a text."""
-    network = load()
     characters = np.array([network.alphabet.get(character, 0) for character in text], np.intp)
     table = np.array(signs, np.intp).reshape(-1, SIGNS)
     blocks = []

@@ -14,7 +14,7 @@ from zhushu.text.folding import fold
 _YE, _SOUND = fold("也音")
 _NO_SPELLER = frozenset(fold("也者曰云音反"))
 _NO_HOMOPHONE = frozenset(fold("義同"))
-_NO_LOAN = frozenset(fold("也下上注不皆並相後亦義所者之與而則音文字篇餘大略"))
+_NO_LOAN = frozenset(fold("也曰云下上注不皆並相後亦義所者之與而則音文字篇餘大略"))
 
 
 class Cue(NamedTuple):

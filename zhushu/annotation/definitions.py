@@ -15,6 +15,7 @@ LONGEST_AFTERTHOUGHT = 6  # characters of a clause after 也 that still belongs 
 
 CLAUSE = re.compile(r"[^,:.?|]+")
 _YE, _ZHE = fold("也者")
+_SOURCE = re.compile(fold(",?[皆並]?釋.文"))  # 殄，絕，《釋詁》文: where a gloss comes from is no part of it
 _NO_DEFINITION = frozenset(fold("也 者 之 曰 云 矣 乎 是 同 非 是也 非也 者也 故也 如字").split())
 
 Entry = tuple[Shape, Formula]
@@ -91,6 +92,8 @@ class SenseFormulae:
                 continue
             closing = shape.after if formula.part == "added" and shape.after and shape.width != 0 else _YE
             size = body.rfind(closing) if closing != _YE else len(body.removesuffix(_YE))
+            if source := _SOURCE.search(body, 1, size):
+                size = source.start()
             if size > 0:
                 yield Match(shape, formula, self.word_class(body), (first, last), (opening, opening + size), end)
 

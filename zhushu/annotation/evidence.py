@@ -7,7 +7,7 @@ lets in more of the argument that looks like them.
 from typing import NamedTuple
 
 from zhushu.annotation.definitions import Match
-from zhushu.annotation.headwords import PLACED, Headword, Scope
+from zhushu.annotation.headwords import FUNCTION_WORDS, PLACED, Headword, Scope
 from zhushu.annotation.wording import Wording
 from zhushu.text.folding import fold
 
@@ -22,9 +22,11 @@ REQUOTED = -2.0  # after a bare 云, where a subcommentary repeats a gloss in or
 # Its headword.
 BY_SIZE = (0.0, 0.0, 0.0, -0.6, -1.2, -3.0, -3.5, -4.0)  # a long headword is a clause, and its gloss a paraphrase
 ELSEWHERE_IN_PASSAGE = -0.7
+REPEATED_CLAUSE = -1.5  # a subcommentary repeats each clause with 者 and retells it
 RUNS_ON = -3.0  # a function word that no comma sets off: 可謂, 而猶
 LEAD_IN = -0.6  # words before the headword: 所謂X者
 LOOSE_LEAD_IN = -3.0  # and no 者 after it
+RAGGED = -1.5  # it ends in a function word, so is more likely a piece of a clause
 ENDS_IN_ZHE = -1.0  # 者 belongs to the formula more often than to the word
 
 # Its definition.
@@ -40,12 +42,12 @@ RELATES = -2.5  # before 曰 or 為, words that make it an ordinary verb: 以和
 PARALLEL = 1.2  # a neighbouring clause has the same formula: 精曰絺，麤曰綌
 HEADLESS = 1.8  # in place of a formula's weight, where the headword is unsaid; less for each character
 
-RULES = 0.6
-NETWORK = 0.4
-GUESSED = -0.5
-SURE = 3.0
-UNSURE = -1.5
-DOUBT = -3.0  # for each inferred break that a statement rests on, times the chance that it is none
+# Where the marks are guessed, the evidence above counts for less, since the guess itself made the stretch look so.
+RULES = 0.5
+NETWORK = 0.6  # for each unit of the proposal's score
+PROPOSED = -1.5
+UNPROPOSED = -1.0  # the formulae fit a stretch that was not proposed
+DOUBT = -3.0  # and then, times the chance that there is no break before it
 
 _ARGUING = tuple(
     fold(
@@ -56,9 +58,9 @@ _NEGATING = tuple(fold("不未無非其我如自"))
 _EXCLAIMING = tuple(fold("矣乎哉耳焉邪歟"))
 _RELATING = frozenset(fold("以故則可乃皆是此必豈非何亦又得足能"))
 _BEFORE_A_VERB = frozenset(fold("故又亦則乃皆是或對問而即其但不可得足能所以最尤更方猶且自相必"))
-_FUNCTION_WORDS = frozenset(fold("而其者也所言可至之自此是不以則亦何未"))
+_RUNNING_ON = FUNCTION_WORDS | frozenset(fold("言自何"))
 _DEFINING, _ALL, _OF = fold("謂 之為言 指 斥").split(), fold("皆 並").split(), fold("之")
-_YE, _ZHE, _WEI, _YI, _ZI, _AT, _UP_TO = fold("也者為以子於至")
+_YE, _ZHE, _WEI, _YI, _ZI, _AT, _UP_TO, _NOTE = fold("也者為以子於至注")
 
 
 class Setting(NamedTuple):
@@ -85,18 +87,25 @@ def of_match(
 ) -> float:
     """The evidence in a statement that opens with its headword."""
     shape, last = match.shape, headwords[-1]
-    word, link = text[last.start : last.start + last.size], shape.link.strip(",")
+    joint = last.start + last.size
+    word, link = text[last.start : joint], shape.link.strip(",")
     score = match.formula.weight - ENDS_IN_YE * (shape.after == _YE)
     if match.word_class:
         score = max(score, (score + match.word_class.weight + 1) / 2) if link else match.word_class.weight
     score += min(map(_of_headword, headwords)) + ENDS_IN_ZHE * (word.endswith(_ZHE) and last.size > 1)
     body = text[slice(*match.body)]
-    if "," not in text[last.start + last.size : match.body[0]] or (guessed and link and link != _ZHE):
+    if text[joint + link.startswith(_ZHE)] != "," or (guessed and link and link != _ZHE):
         if body.startswith((*_ARGUING, *_NEGATING[:3], _OF)) and len(body) > 1 + body.endswith(_YE):
             score += ARGUES * (1 if link in _DEFINING and not body.startswith(_OF) else 1.8)
         score += RUNS_ON * (link in _ALL and len(headwords) == 1)
-        score += match.formula.unpaused + RUNS_ON * (word in _FUNCTION_WORDS and not link.startswith(_ZHE))
+        score += match.formula.unpaused + RUNS_ON * (word in _RUNNING_ON and not link.startswith(_ZHE))
         score += RUNS_ON * (link != _ZHE and word + link in scope.words)
+    if text[last.start - 1] == "," and text[max(0, last.start - 3) : last.start - 1] + word in scope.words:
+        score += REPEATS_CLASSIC / 2
+    if last.size > 1 and (word[-1] == _YE or (last.size > 2 and word[-1] in FUNCTION_WORDS)):
+        score += RAGGED
+    if body.startswith(_UP_TO) and (len(body) == 1 or (len(body) > 2 and body[1:3] in scope.words)):
+        score += 2 * REQUOTED
     if lead:
         score += LEAD_IN if lead in PLACED or _ZHE in link or len(lead) > 2 else LOOSE_LEAD_IN
     return score + _of_definition(word, body, text[match.body[1]], scope, link)
@@ -138,9 +147,11 @@ def of_leading_definition(
         score += RELATES if _YI in body[:-1] else RELATES / 3
     if body[-2:] + link + text[joint : joint + headword.size] in scope.words:
         score += REPEATS_CLASSIC
-    if _UP_TO in body[2:]:  # 傳駉駉至曰坰 only points at the words that a subcommentary is about to discuss
+    if (
+        _UP_TO in body[2:] or body[0] == _NOTE
+    ):  # 傳駉駉至曰坰 only points at the words that a subcommentary is about to discuss
         score += 2 * REQUOTED
-    if headword.size == 1 and text[joint] in _FUNCTION_WORDS:
+    if headword.size == 1 and text[joint] in _RUNNING_ON:
         score += RUNS_ON
     neighbours = text[max(0, start - 4) : start - 1] + "|" + text[end + 1 : end + 8].split(".")[0].split(",")[0][-3:]
     return score + PARALLEL * (link in neighbours and len(body) <= 6)
@@ -151,17 +162,11 @@ def of_headless(definition: str, *, lemma: bool) -> float:
     return HEADLESS - len(definition) * (0.2 if lemma else 0.4) + ARGUES * arguing
 
 
-def with_inferred_breaks(score: float, wording: Wording, start: int, joint: int, match: Match) -> float:
-    """The score of a statement that opens with its headword, weighed with the network's opinion if it had a say."""
-    if not wording.guesses:
+def with_guessed_marks(score: float, wording: Wording, start: int) -> float:
+    """A statement's score, weighed with the network's opinion where the marks around it are guessed."""
+    guess = wording.guesses.get(start - 1)
+    if guess is None:
         return score
-    opening, pause = wording.guesses.get(start - 1), wording.guesses.get(joint + (wording.text[joint] == _ZHE))
-    opens = opening.opens_gloss if opening else UNSURE
-    joins = pause.ends_headword if pause else UNSURE
-    return RULES * score + NETWORK * (min(opens, SURE) + min(joins, SURE)) + GUESSED
-
-
-def with_inferred_ends(score: float, wording: Wording, start: int, end: int) -> float:
-    if not wording.guesses:
-        return score
-    return score + DOUBT * sum(wording.guesses[at].doubt for at in (start - 1, end) if at in wording.guesses)
+    return RULES * score + (
+        NETWORK * guess.proposal + PROPOSED if guess.proposal is not None else UNPROPOSED + DOUBT * guess.doubt
+    )

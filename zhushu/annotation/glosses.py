@@ -1,6 +1,7 @@
 """Extracts the glosses from a commentary's notes."""
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from math import exp
 
 from zhushu.alignment.model import Quotation
@@ -19,6 +20,8 @@ from zhushu.text.folding import fold
 
 WITHOUT_GLOSSES = ("譯", "校", "評")  # the layers of a modern editor's translation, collation and appraisal
 
+_FINAL_READINGS = fold("與平 邪平").split()  # in these tones the word is a particle that ends a sentence
+
 
 def extract_glosses(
     classic: Classic,
@@ -34,7 +37,7 @@ def extract_glosses(
     `disabled` names formulae whose glosses are left out. `added` holds an editor's patterns, which come before the
     built-in formulae; a faulty one raises InputError.
     """
-    formulae = SenseFormulae([*parse_patterns(added), *(each for each in list_formulae() if each.kind == "meaning")])
+    formulae = _sense_formulae(tuple(added))
     book = Book(classic, commentary, quotations)
     glosses: list[Gloss] = []
     stretches = []
@@ -44,10 +47,15 @@ def extract_glosses(
             glosses += (gloss for entry in entries for gloss in _modern_glosses(book, note, entry))
             stretches.append((note, entries[0].start if entries else note.end))
     for draft in book.drafts(stretches):
-        senses = SenseReader(draft.wording, draft.scope, formulae, draft.remarks, draft.citations, draft.lemma).read()
+        senses = SenseReader(draft, formulae).read()
         glosses += _glosses(book, draft, draft.remarks)
         glosses += _glosses(book, draft, senses)
     return tuple(sorted((each for each in glosses if each.formula not in disabled), key=lambda each: each.start))
+
+
+@lru_cache(maxsize=8)
+def _sense_formulae(added: tuple[str, ...]) -> SenseFormulae:
+    return SenseFormulae([*parse_patterns(added), *(each for each in list_formulae() if each.kind == "meaning")])
 
 
 def _confidence(score: float) -> float:
@@ -60,7 +68,10 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
     for statement in statements:
         citation = citation_at(draft.citations, statement.start)
         for headword in statement.headwords:
-            place = scope.choose(headword, after, particle=statement.subtype == "particle")
+            word = book.bare.word(headword.places[0], headword.size)
+            reading = _reading(book, draft, statement, word)
+            final = statement.subtype == "particle" or bool(reading and fold(word) + reading.tone in _FINAL_READINGS)
+            place = scope.choose(headword, after, final=final)
             after = place + 1 if headword.near else after
             yield Gloss(
                 _written(book, draft, headword, place),
@@ -74,7 +85,7 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
                 subtype=statement.subtype,
                 confidence=_confidence(statement.score),
                 alternative=statement.alternative or bool(citation and citation.alternative),
-                reading=_reading(book, draft, statement, book.bare.word(place, headword.size)),
+                reading=reading,
             )
 
 

@@ -18,6 +18,7 @@ REACH_BACK = 120
 REACH_AHEAD = 30
 WIDEST = 1500  # characters of a note's own span that are searched, which keeps the cost of a clause bounded
 
+FUNCTION_WORDS = frozenset(fold("而其者也矣所可至之此是不以則亦未曰乎有"))
 PLACED = {fold("上"): 0, fold("下"): -1}  # 上X and 下X are the first X and the last
 
 _OF = fold("之")
@@ -130,12 +131,12 @@ class Scope:
             length += 1
         return length
 
-    def choose(self, headword: Headword, after: int, *, particle: bool = False) -> int:
+    def choose(self, headword: Headword, after: int, *, final: bool = False) -> int:
         """The occurrence meant. Glosses follow the text, so it is the first from the place of the gloss before."""
         length, places = headword.size, headword.places
         spoken = tuple(place for place in places if self.bare.text[place + length : place + length + 1] != _SAYS)
-        final = tuple(place for place in places if particle and place + length in self.bare.pauses)
-        places = final or (spoken if length == 1 and after > self.start else ()) or places
+        closing = tuple(place for place in places if final and place + length in self.bare.pauses)
+        places = closing or (spoken if length == 1 and after > self.start else ()) or places
         return next((place for place in places if place >= after), places[0])
 
     def _occurrences(self, word: str) -> list[int]:

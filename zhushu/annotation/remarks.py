@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from zhushu.annotation import phonology
 from zhushu.annotation.cues import Cue, CueFinder
-from zhushu.annotation.headwords import Headword, Scope
+from zhushu.annotation.headwords import FUNCTION_WORDS, Headword, Scope
 from zhushu.annotation.statements import Statement
 from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
@@ -23,9 +23,11 @@ _SURNAMES = frozenset(fold("徐鄭毛王李劉沈崔郭馬陸荀虞董姚京韓�
 _ALTERNATIVE = frozenset(fold("又一或舊"))
 _SHARED = frozenset(fold("皆並俱"))
 _OF_EDITIONS = frozenset(fold("一本亦又或字俗舊文"))
+_ALSO_A_NOUN = frozenset(fold("本字文"))
 _ALSO_BELOW = re.compile(
     fold(r"(?:,?[下上注及後并並餘皆卷卦內篇章末文除外各此經傳][^,.:?|也反切音]{0,12}?(?:同|[放倣]此)){1,2}")
 )
+_VERDICT = re.compile(fold(r",?(?:[字聲]?之?誤[也耳]?|者?[非誤]也?|[義亦]?同(?!..[反切])|通用)"))
 _CLAUSE = re.compile(r"[^/,:.?|]{0,12}")
 _YE, _ZI, _ZUO = fold("也字作")
 
@@ -68,6 +70,8 @@ class RemarkReader:
             cue = self._whole(found) if found.start >= self.done else None
             if cue is None:
                 continue
+            if self.lemma and "|" in self.text[self.done : cue.start]:  # what follows is on another lemma
+                self.lemma, self.terse = range(0), False
             steps = self._steps_back(cue.start)
             if cue.formula.subtype == "variant" and not self._names_an_edition(steps):
                 continue
@@ -188,6 +192,13 @@ class RemarkReader:
                     return None
             elif not suits and not self._plausible(cue, end - 1, depth):
                 return None
+            elif (
+                cue.formula.part in ("fanqie", "homophone")
+                and not self._opens(end - 1)
+                and not self._among_readings(cue)
+            ):
+                if (cue.fit(text[end - 1], text) or 0) < SAME or text[end - 1] in FUNCTION_WORDS:
+                    return None
             if (
                 cue.formula.subtype == "loan"
                 and len(cue.shape.link + cue.shape.after) == 1
@@ -198,6 +209,9 @@ class RemarkReader:
             return Subject(*self._run_before(cue, end, shared), 0 if suits else UNSAID, steps[: depth + 1])
         return None
 
+    def _among_readings(self, cue: Cue) -> bool:
+        return bool(self.found) and cue.start - self.done <= NEAR
+
     def _plausible(self, cue: Cue, index: int, depth: int) -> bool:
         """Whether a character that the 廣韻 does not bear out is still the subject."""
         opens, unknown = self._opens(index), cue.fit(self.text[index], self.text) is None
@@ -207,6 +221,10 @@ class RemarkReader:
             return False
         if cue.formula.subtype == "loan":
             return opens and (unknown or len(cue.shape.link + cue.shape.after) > 1)
+        if cue.formula.kind == "form" and self.text[index] in FUNCTION_WORDS and not opens:
+            return False
+        if cue.formula.subtype == "variant":
+            return opens or self.text[index + 1 : cue.start] not in _ALSO_A_NOUN
         if cue.formula.subtype == "emendation":
             return opens or len(cue.shape.link) > 2 or cue.shape.link.endswith(_ZUO) or cue.shape.width == 0
         if cue.formula.part in ("fanqie", "homophone") and len(cue.shape.link) < 2:
@@ -247,6 +265,8 @@ class RemarkReader:
         if not self.lemma or not (start == 1 or self.terse):
             return None
         if cue.formula.subtype == "loan" and len(cue.shape.link + cue.shape.after) == 1 and not self._suits_lemma(cue):
+            return None
+        if cue.formula.subtype == "loan" and not self.terse and self.text[cue.end] not in MARKS:
             return None
         if self._suits_lemma(cue):
             return (self._implied(cue),)
@@ -299,7 +319,8 @@ class RemarkReader:
 
     def _statement(self, cue: Cue, subject: Subject) -> Statement:
         below = _ALSO_BELOW.match(self.text, cue.end)
-        last = below.end() if below else cue.end
+        verdict = _VERDICT.match(self.text, cue.end) if cue.formula.kind == "form" else None
+        last = max(cue.end, *(found.end() for found in (below, verdict) if found), 0)
         words = [step.word for step in subject.steps]
         first = subject.steps[-1].start
         return Statement(

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from zhushu.annotation import evidence
 from zhushu.annotation.definitions import CLAUSE, SenseFormulae
 from zhushu.annotation.evidence import Setting
-from zhushu.annotation.headwords import LONGEST, PLACED, Headword, Scope
-from zhushu.annotation.speakers import Citation, citation_at
-from zhushu.annotation.statements import Statement
-from zhushu.annotation.wording import STOPS, Wording
+from zhushu.annotation.headwords import LONGEST, PLACED, Headword
+from zhushu.annotation.speakers import citation_at
+from zhushu.annotation.statements import Draft, Statement
+from zhushu.annotation.wording import STOPS
 from zhushu.text.folding import fold
 
 ACCEPTED = 0.0  # log-odds from which a statement is kept; lower trades precision for recall
@@ -21,22 +21,15 @@ _ALL, _LINKING, _HEADLESS_LINKS = fold("皆並"), fold("謂猶者"), fold("猶�
 
 
 class SenseReader:
-    """Reads one note. `remarks` are its statements of sound and form; `lemma` is what it may gloss without naming."""
+    """Reads one note."""
 
-    def __init__(
-        self,
-        wording: Wording,
-        scope: Scope,
-        formulae: SenseFormulae,
-        remarks: list[Statement],
-        citations: list[Citation],
-        lemma: Headword | None,
-    ) -> None:
-        self.text, self.wording, self.scope, self.formulae = wording.text, wording, scope, formulae
-        self.citations, self.lemma = citations, (lemma,) if lemma else ()
-        self.remarks = {index: remark for remark in remarks for index in range(*remark.extent)}
-        self.openings = {citation.body for citation in citations}
-        self.introductions = {each.start: each.body for each in citations if each.start < each.body}
+    def __init__(self, draft: Draft, formulae: SenseFormulae) -> None:
+        self.text, self.wording, self.scope, self.formulae = draft.wording.text, draft.wording, draft.scope, formulae
+        self.citations, self.brief = draft.citations, draft.brief
+        self.lemma = (draft.lemma,) if draft.lemma else ()
+        self.remarks = {index: remark for remark in draft.remarks for index in range(*remark.extent)}
+        self.openings = {citation.body for citation in draft.citations}
+        self.introductions = {each.start: each.body for each in draft.citations if each.start < each.body}
         self.lead_ins = tuple({*_LEAD_INS, *formulae.openings} - {""})
 
     def read(self) -> list[Statement]:
@@ -45,6 +38,8 @@ class SenseReader:
         topic = self.lemma
         for clause in CLAUSE.finditer(text):
             start, end = clause.span()
+            if start > 1 and text[start - 1] == "|":
+                topic = self.lemma = ()
             if remark := self.remarks.get(start) or self.remarks.get(end - 1):
                 topic, chain = remark.headwords, end + 1
                 continue
@@ -146,7 +141,8 @@ class SenseReader:
             score = evidence.of_setting(setting) + evidence.of_match(
                 text, match, headwords, lead, self.scope, guessed=bool(self.wording.guesses)
             )
-            score = evidence.with_inferred_breaks(score, self.wording, start, joint, match)
+            score += evidence.REPEATED_CLAUSE * (self.brief and headwords[0].size > 2 and text[joint] == _ZHE)
+            score = evidence.with_guessed_marks(score, self.wording, start)
             formula = word_class if word_class and match.shape.link == "," else formula
         subtype = word_class.subtype if word_class and formula.subtype == "general" else formula.subtype
         return Statement(start, match.end, headwords, match.definition, formula, score, subtype)
@@ -192,7 +188,7 @@ class SenseReader:
                         score += evidence.of_leading_definition(
                             text, (start, joint, end), shape.link, headword, self.scope
                         )
-                        score = evidence.with_inferred_ends(score, self.wording, start, end)
+                        score = evidence.with_guessed_marks(score, self.wording, start)
                     size = len(body.removesuffix(_ZHE) or body)
                     yield Statement(start, end, (headword,), (first, first + size), formula, score)
                     break

@@ -41,8 +41,7 @@ class Guess(NamedTuple):
 
     mark: str
     doubt: float  # the chance that there is no break
-    opens_gloss: float  # log-odds
-    ends_headword: float
+    proposal: float | None  # the score of the gloss that is proposed after it, if one is
     printed: bool = False
 
 

@@ -1,0 +1,112 @@
+"""Chooses the stretches of an unpunctuated note that are most likely to be glosses.
+
+The network knows how prose runs and the formulae know how glosses are worded, so a stretch is scored by both. All
+figures are log-chances or are added to them.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from math import exp, log1p
+from typing import NamedTuple
+
+from zhushu.annotation.headwords import FUNCTION_WORDS, Scope
+from zhushu.text.folding import fold
+
+WORTH_A_LOOK = -7.0  # log-odds of opening a gloss, below which a place is passed over; lower costs time
+GLOSS = 3.5  # offsets the log-chances of a gloss's three joints; higher proposes more to the formulae
+LEADING = 3.5  # the same for the two ends of a gloss whose headword comes last
+IN_A_RUN = 1.0  # it starts where the last one ended
+LINKED = 2.0  # 謂 or 猶 follows the headword
+CLOSED = 1.0  # it ends in 也 or 貌
+FUNCTION_WORD = -2.0  # its headword is in nearly every quotation, and opens many a clause
+HOPELESS = -3.0  # a score that no neighbour could make up for
+LONGEST_HEADWORD = 4
+LONGEST_GLOSS = 36
+LONGEST_LEADING = 9  # characters of a definition before its headword
+
+_YE, _WEI = fold("也為")
+_LINK = re.compile(fold("(者)?(?:(之為言|謂(?!之)|猶|姓)|)"))
+_CLOSERS = frozenset(fold("也貌皃㒵貎辭"))
+_LEADS_TO = re.compile(fold("之謂|謂之|曰|為"))
+
+
+class Gaps(NamedTuple):
+    """The network's opinion of the gap before each character."""
+
+    doubts: list[float]  # the chance that it is no break
+    stops: list[bool]  # whether a break there would end a sentence
+    opens: list[float]  # log-odds that a gloss starts there
+    joints: list[float]  # that a headword ends there
+    ends: list[float]  # that a gloss ends there
+
+
+class Proposal(NamedTuple):
+    start: int
+    joint: int | None  # where its headword ends, if that comes first
+    end: int
+    score: float
+
+
+def propose(bare: str, scope: Scope, gaps: Gaps) -> list[Proposal]:
+    """The proposals that do not overlap and have the best total score, in order."""
+    proposals = sorted(
+        [*_headword_first(bare, scope, gaps), *_headword_last(bare, scope, gaps)], key=lambda each: each.end
+    )
+    ends = [each.end for each in proposals]
+    earlier: list[int] = []  # for each proposal, the one before it in the best choice that ends with it
+    best = [(0.0, -1)]  # the total and the last proposal of the best choice among the first so many
+    ending_at: dict[int, tuple[float, int]] = {}
+    for number, proposal in enumerate(proposals):
+        total, before = best[bisect_right(ends, proposal.start)]
+        if (adjacent := ending_at.get(proposal.start)) and adjacent[0] + IN_A_RUN > total:
+            total, before = adjacent[0] + IN_A_RUN, adjacent[1]
+        earlier.append(before)
+        own = (total + proposal.score, number)
+        best.append(max(best[-1], own))
+        ending_at[proposal.end] = max(ending_at.get(proposal.end, own), own)
+    chosen, number = [], best[-1][1]
+    while number >= 0:
+        chosen.append(proposals[number])
+        number = earlier[number]
+    return chosen[::-1]
+
+
+def _log_chance(log_odds: float) -> float:
+    return -log1p(exp(-log_odds))
+
+
+def _headword_first(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
+    for start, opening in enumerate(gaps.opens):
+        if opening < WORTH_A_LOOK or bare[start] not in scope.words:
+            continue
+        for joint in range(start + 1, start + min(LONGEST_HEADWORD, scope.longest_at(bare, start)) + 1):
+            link = _LINK.match(bare, joint)
+            assert link  # it may be empty
+            score = GLOSS + _log_chance(opening) + _log_chance(gaps.joints[joint]) + LINKED * bool(link[2])
+            if not link[2] and (
+                bare[start] in FUNCTION_WORDS or (joint - start > 2 and bare[joint - 1] in FUNCTION_WORDS)
+            ):
+                score += FUNCTION_WORD
+            if score < HOPELESS or not scope.find(bare, start, joint):
+                continue
+            for end in range(link.end() + 1, min(len(bare), start + LONGEST_GLOSS)):
+                if bare[end - 1] in "|:" or score < HOPELESS:
+                    break
+                closed = score + _log_chance(gaps.ends[end]) + CLOSED * (bare[end - 1] in _CLOSERS)
+                if closed > HOPELESS and bare[end] != _YE:
+                    yield Proposal(start, joint, end, closed)
+                score += _log_chance(-gaps.ends[end])
+
+
+def _headword_last(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
+    for link in _LEADS_TO.finditer(bare):
+        for size in range(1, min(2, scope.longest_at(bare, link.end())) + 1):
+            end = link.end() + size
+            end += bare[end] == _YE
+            score = LEADING + LINKED * (len(link[0]) > 1 or link[0] != _WEI) + _log_chance(gaps.ends[end])
+            for start in range(link.start() - 1, max(0, link.start() - LONGEST_LEADING - 1), -1):
+                if bare[start] in "|:" + _YE or score < HOPELESS:
+                    break
+                if (opened := score + _log_chance(gaps.opens[start])) > HOPELESS:
+                    yield Proposal(start, None, end, opened)
