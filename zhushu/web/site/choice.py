@@ -12,7 +12,7 @@ from zhushu.library.models import Gloss, Passage
 from zhushu.text.document import Span
 from zhushu.web.site.addresses import commentaries_on
 from zhushu.web.site.notes import NoteSetter, WorkNotes, notes_on
-from zhushu.web.site.passages import words_at
+from zhushu.web.site.passages import glosses_at, words_at
 from zhushu.web.site.typesetting import highlighted, language_of
 
 
@@ -64,8 +64,8 @@ def choose(span: Span, classic: Book, books: Books) -> Choice | None:
     notes = notes_on(span, commentaries)
     exact = [note for note in notes if _within(note.classic_start or 0, note.classic_end or 0, span, passage)]
     wider = [note for note in notes if note not in exact]
-    glosses = Gloss.objects.standing().filter(passage=passage, edition_id__in=[book.id for book in commentaries])
-    setter = NoteSetter(books, glosses)
+    glosses = glosses_at([passage], commentaries)
+    setter = NoteSetter(books, notes, glosses)
     return Choice(
         passage=passage,
         path=passage_path(classic.slug, passage.number),
@@ -74,7 +74,11 @@ def choose(span: Span, classic: Book, books: Books) -> Choice | None:
         sentence_span=sentence,
         sentence=highlighted(words_at(passage, *sentence), [] if is_sentence else [span], sentence.start),
         language=language_of(passage.text),
-        words=[] if is_sentence else _glossed_words(list(glosses.touching(*span)), span, passage, books),
+        words=[]
+        if is_sentence
+        else _glossed_words(
+            list(glosses.filter(classic_start__lt=span.end, classic_end__gt=span.start)), span, passage, books
+        ),
         exact=setter.by_work(exact, passage, span),
         wider=setter.by_work(wider, passage),
         wider_count=len(wider),

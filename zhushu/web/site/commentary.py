@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString
 
-from zhushu.lexicon.books import Book, Books, public_books
+from zhushu.lexicon.books import Book, Books
 from zhushu.lexicon.selection import Selection
 from zhushu.library.links import commentary_path, passage_path
 from zhushu.library.models import Chapter, Edition, Gloss, Note, Passage, Quotation
@@ -17,8 +17,9 @@ from zhushu.web.site.addresses import classic_of, find_book, page_of, reading_vi
 from zhushu.web.site.citations import place_in_edition
 from zhushu.web.site.notes import NoteSetter, SetNote
 from zhushu.web.site.passages import page_holding
+from zhushu.web.site.state import current_state
 from zhushu.web.site.typesetting import highlighted, language_of
-from zhushu.web.site.vocabulary import Vocabulary
+from zhushu.web.site.vocabulary import tallies
 
 # Characters of the commentary to a page, on average: a page ends only before a quotation or a note.
 PAGE_LENGTH = 6000
@@ -53,7 +54,8 @@ class Coverage:
 
 @reading_view
 def commentary(request: HttpRequest, slug: str) -> HttpResponse:
-    books = public_books()
+    state = current_state()
+    books = state.books
     book = find_book(books, slug, classic=False)
     classic, edition = classic_of(book, books), Edition.objects.get(pk=book.id)
     chapters = {chapter.pk: chapter for chapter in Chapter.objects.filter(edition_id=classic.id).order_by("number")}
@@ -68,7 +70,7 @@ def commentary(request: HttpRequest, slug: str) -> HttpResponse:
         "blocks": _blocks(book, page[0], chapters, books),
         "coverage": _coverage(book, chapters),
         "notes": edition.notes.aggregate(all=Count("id"), placed=Count("classic_start")),
-        "tally": Vocabulary().of_editions().get(book.id),
+        "tally": tallies(state).get(book.id),
         "own_query": Selection(commentaries=(slug,)).query_string(),
         "json_url": f"/api/v1{commentary_path(slug)}",
     }
@@ -88,7 +90,7 @@ def _blocks(book: Book, page: Span, chapters: dict[int, Chapter], books: Books) 
     on_page = {"edition_id": book.id, "start__gte": page.start, "start__lt": page.end}
     quotations, notes = (list(model.objects.filter(**on_page).order_by("start")) for model in (Quotation, Note))
     rows: list[Quotation | Note] = list(merge(quotations, notes, key=lambda row: row.start))
-    setter = NoteSetter(books, Gloss.objects.standing().filter(**on_page), fold=False)
+    setter = NoteSetter(books, notes, Gloss.objects.standing().filter(**on_page), fold=False)
     passages = Passage.objects.only("number", "chapter_id").in_bulk({row.passage_id for row in rows} - {None})
     slug = classic_of(book, books).slug
     blocks, last_passage, last_place = [], None, ("", "")

@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations, groupby
+from itertools import combinations
 
 from django.utils.safestring import SafeString
 
 from zhushu.lexicon.attribution import Commentator
 from zhushu.lexicon.books import UNDATED, Book
 from zhushu.lexicon.entries import Attestation
-from zhushu.web.site.senses import Heading, place_path, quotation_of
+from zhushu.web.site.senses import Heading, Titles, place_path, quotation_of
 
 ROWS_A_PAGE = 12
 # Beyond this many the table is no longer read but scrolled, so the rarest commentators share one last column.
@@ -23,12 +23,7 @@ class Place:
 
     first: Attestation
     views: dict[Commentator, list[int]] = field(default_factory=dict)
-
-    @property
-    def disputed(self) -> bool:
-        """Two commentators differ when they have no sense in common."""
-        opinions = {frozenset(senses) for senses in self.views.values()}
-        return any(one.isdisjoint(other) for one, other in combinations(opinions, 2))
+    disputed: bool = False  # two of them have no sense in common
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +34,8 @@ class Cell:
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    first: Attestation
+    number: str
+    title: str
     path: str
     quotation: SafeString
     disputed: bool
@@ -55,20 +51,25 @@ class Table:
 
 
 def places(listed: Sequence[Heading]) -> list[Place]:
-    """The disputed ones first, and otherwise in the order of the classics."""
+    """The disputed ones first, those with a single commentator last, and otherwise in the order of the classics."""
     found: dict[tuple[int, str], Place] = {}
     for index, heading in enumerate(listed):
         for attestation in heading.sense.attestations:
             key = (attestation.classic.work_id, attestation.number)
             place = found.get(key) or found.setdefault(key, Place(attestation))
             place.views.setdefault(Commentator(attestation.commentator, attestation.year), []).append(index)
-    return sorted(found.values(), key=lambda place: (not place.disputed, *_order(place)))
+    for place in found.values():
+        opinions = {frozenset(senses) for senses in place.views.values()}
+        place.disputed = any(one.isdisjoint(other) for one, other in combinations(opinions, 2))
+    return sorted(found.values(), key=lambda place: (not place.disputed, len(place.views) == 1, *_order(place)))
 
 
-def tables(shown: Iterable[Place], listed: Sequence[Heading]) -> list[Table]:
-    """One for each classic, which has commentators of its own. Each place's first attestation must have been cited."""
-    ordered = sorted(shown, key=lambda place: _order(place)[:2])
-    return [_table(list(group), listed) for _, group in groupby(ordered, lambda place: place.first.classic.work_id)]
+def tables(shown: Iterable[Place], listed: Sequence[Heading], titles: Titles) -> list[Table]:
+    """One for each classic, which has commentators of its own. Each place's first attestation must have been loaded."""
+    of_classic: dict[int, list[Place]] = {}
+    for place in shown:
+        of_classic.setdefault(place.first.classic.work_id, []).append(place)
+    return [_table(group, listed, titles) for group in of_classic.values()]
 
 
 def _order(place: Place) -> tuple[int, int, int]:
@@ -76,15 +77,14 @@ def _order(place: Place) -> tuple[int, int, int]:
     return UNDATED if classic.year is None else classic.year, classic.work_id, place.first.classic_start
 
 
-def _table(group: list[Place], listed: Sequence[Heading]) -> Table:
+def _table(group: list[Place], listed: Sequence[Heading], titles: Titles) -> Table:
     heard = Counter(commentator for place in group for commentator in place.views)
     columns = [commentator for commentator, _ in heard.most_common(MOST_COLUMNS)]
     columns.sort(key=lambda commentator: (UNDATED if commentator.year is None else commentator.year, commentator.name))
     has_others = len(heard) > len(columns)
     rows = []
     for place in group:
-        disputed = place.disputed
-        usual = _usual_sense(place) if disputed else None
+        usual = _usual_sense(place) if place.disputed else None
         cells = [_cell([(index, "") for index in place.views.get(who, ())], usual, listed) for who in columns]
         if has_others:
             others = [
@@ -92,7 +92,16 @@ def _table(group: list[Place], listed: Sequence[Heading]) -> Table:
             ]
             cells.append(_cell(others[:MOST_COLUMNS], usual, listed))
         citation = place.first.citations[0]
-        rows.append(Row(place.first, place_path(citation), quotation_of(citation), disputed, cells))
+        rows.append(
+            Row(
+                place.first.number,
+                titles.get(place.first.passage_id, ""),
+                place_path(citation),
+                quotation_of(citation),
+                place.disputed,
+                cells,
+            )
+        )
     return Table(group[0].first.classic, columns, has_others, rows)
 
 

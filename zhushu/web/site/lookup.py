@@ -14,6 +14,7 @@ from zhushu.lexicon.books import Book, Books, public_books
 from zhushu.lexicon.selection import Selection
 from zhushu.library import links
 from zhushu.library.models import Chapter, Passage, Quotation
+from zhushu.search.parser import LONGEST_QUERY
 from zhushu.text.characters import HAN, is_han
 from zhushu.text.folding import fold
 from zhushu.web.site.addresses import classic_of, reading_view
@@ -45,7 +46,8 @@ def go(request: HttpRequest) -> HttpResponse:
     if not query:
         return redirect("library")
     path = _destination(query, public_books()) if len(query) <= LONGEST_REFERENCE else None
-    return redirect(path or f"{reverse('search')}?{urlencode({'q': query[:2000]})}")
+    # One character too many is enough for search to refuse, and more might not fit a redirection.
+    return redirect(path or f"{reverse('search')}?{urlencode({'q': query[: LONGEST_QUERY + 1]})}")
 
 
 def _destination(query: str, books: Books) -> str | None:

@@ -20,7 +20,7 @@ from zhushu.web.site.typesetting import abridged, flowing, language_of
 
 # A longer note shows its opening and folds the rest away, so that one 疏 does not bury the other commentators.
 FOLD_FROM, OPENING = 320, 160
-LONGEST_LEMMA = 15
+LONGEST_LEMMA = 11
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,8 +67,11 @@ def notes_on(span: Span, commentaries: Iterable[Book]) -> list[Note]:
 class NoteSetter:
     """Sets the notes of one page. `glosses` holds at least those that stand in them."""
 
-    def __init__(self, books: Books, glosses: QuerySet[Gloss], *, fold: bool = True) -> None:
+    def __init__(self, books: Books, notes: Iterable[Note], glosses: QuerySet[Gloss], *, fold: bool = True) -> None:
         self._books, self._attribution, self._fold = books, Attribution(books), fold
+        # A short note may not show its script, and an edition should not change its face from note to note.
+        longest = {note.edition_id: note.text for note in sorted(notes, key=lambda note: len(note.text))}
+        self._languages = {pk: language_of(text) for pk, text in longest.items()}
         self._headwords: dict[int, list[Headword]] = defaultdict(list)
         for edition_id, *values in sorted(glosses.values_list("edition_id", "start", "end", "headword", "term")):
             self._headwords[edition_id].append(Headword(*values))  # type: ignore[arg-type]
@@ -90,7 +93,7 @@ class NoteSetter:
             note_path(book.slug, note.start),
             lemma,
             "" if writer in (book.author, book.title) else writer,
-            language_of(note.text),
+            self._languages[book.id],
             opening,
             _html(note.text, links, cut, len(note.text)),
             len(note.text) - cut,

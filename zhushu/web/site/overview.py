@@ -7,7 +7,7 @@ from itertools import groupby
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from zhushu.lexicon.books import Book, Books, public_books
+from zhushu.lexicon.books import Book
 from zhushu.lexicon.selection import LONGEST_VALUE, Selection
 from zhushu.library.models import Edition
 from zhushu.library.rows import term_of
@@ -15,7 +15,8 @@ from zhushu.web.site.addresses import commentaries_on, page_of, reading_view
 from zhushu.web.site.filters import KIND_NAMES, filters_for, read_selection
 from zhushu.web.site.radicals import OTHER, RADICALS, radical_of, strokes_of
 from zhushu.web.site.related import glossed_as, is_compound
-from zhushu.web.site.vocabulary import Tally, Vocabulary
+from zhushu.web.site.state import LibraryState, current_state
+from zhushu.web.site.vocabulary import Tally, most_glossed, tallies
 
 MOST_GLOSSED = 28
 WORDS_A_PAGE = 300
@@ -36,23 +37,24 @@ class Shelf:
     works: list[list[Holding]]  # oldest first, each with its editions
 
 
-def shelves(books: Books, vocabulary: Vocabulary) -> list[Shelf]:
-    coverage, tallies = dict(Edition.objects.order_by().values_list("id", "coverage")), vocabulary.of_editions()
+def shelves(state: LibraryState) -> list[Shelf]:
+    books, counted = state.books, tallies(state)
+    coverage = dict(Edition.objects.order_by().values_list("id", "coverage"))
     result = []
     for classic in (book for book in books.values() if book.base_id is None):
         works: dict[int, list[Holding]] = {}
         for book in commentaries_on(classic, books):
-            works.setdefault(book.work_id, []).append(Holding(book, coverage[book.id] or 0, tallies.get(book.id)))
+            works.setdefault(book.work_id, []).append(Holding(book, coverage[book.id] or 0, counted.get(book.id)))
         result.append(Shelf(classic, list(works.values())))
     return result
 
 
 @reading_view
 def library(request: HttpRequest) -> HttpResponse:
-    books, vocabulary = public_books(), Vocabulary()
-    words = vocabulary.most_glossed(Selection(), books)
+    state = current_state()
+    books, words = state.books, most_glossed(state, Selection())
     context = {
-        "shelves": shelves(books, vocabulary),
+        "shelves": shelves(state),
         "words": words[:MOST_GLOSSED],
         "headwords": len(words),
         "classics": len({book.work_id for book in books.values() if book.base_id is None}),
@@ -65,18 +67,15 @@ def library(request: HttpRequest) -> HttpResponse:
 
 @reading_view
 def headwords(request: HttpRequest) -> HttpResponse:
-    books = public_books()
+    state = current_state()
+    books = state.books
     selection = read_selection(request, books)
     relation = next((name for name in RELATIONS if request.GET.get(name)), "")
     related_to = term_of(request.GET.get(relation, "")[:LONGEST_VALUE])
     if relation == "containing":
-        words = [word for word in Vocabulary().most_glossed(selection, books) if is_compound(word, related_to)]
+        words = [word for word in most_glossed(state, selection) if is_compound(word, related_to)]
     else:
-        words = (
-            glossed_as(related_to, selection, books)[relation]
-            if relation
-            else Vocabulary().most_glossed(selection, books)
-        )
+        words = glossed_as(related_to, selection, books)[relation] if relation else most_glossed(state, selection)
     radicals = [radical_of(word.term) for word in words]
     counts, radical = Counter(radicals), request.GET.get("radical", "")
     if radical:

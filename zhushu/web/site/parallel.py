@@ -10,11 +10,11 @@ from django.utils.safestring import SafeString
 
 from zhushu.lexicon.books import Book, Books, public_books
 from zhushu.library.links import chapter_path
-from zhushu.library.models import Gloss, Passage
+from zhushu.library.models import Passage
 from zhushu.text.document import Span
 from zhushu.web.site.addresses import commentaries_on, find_book, reading_view
 from zhushu.web.site.notes import NoteSetter, SetNote, lemma_of, notes_on
-from zhushu.web.site.passages import words_at
+from zhushu.web.site.passages import glosses_at, words_at
 from zhushu.web.site.reader import chapter_context
 from zhushu.web.site.typesetting import highlighted, language_of
 from zhushu.web.site.variants import VariantReading, quotations_of, variants_in
@@ -102,10 +102,10 @@ def _rows(passages: Sequence[Passage], columns: list[Book], books: Books) -> lis
             row = row_ending(max(variant.span.end, quotation.classic_start + 1))
             row.cells[quotation.edition_id].variants.append(variant)
 
-    glosses = Gloss.objects.standing().filter(passage__in=passages, edition_id__in=[book.id for book in columns])
-    setter = NoteSetter(books, glosses)
+    on_page = notes_on(page, columns)
+    setter = NoteSetter(books, on_page, glosses_at(passages, columns))
     # As in print, a note follows the last sentence that it is on.
-    for note in notes_on(page, columns):
+    for note in on_page:
         span = Span(note.classic_start or 0, note.classic_end or 0)
         row = row_ending(span.end)
         notes = row.cells[note.edition_id].notes

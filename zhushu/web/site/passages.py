@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
+from django.db.models import F, QuerySet
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
@@ -31,13 +32,8 @@ def set_passages(
     classic: Book, passages: Sequence[Passage], commentaries: Iterable[Book], chosen: Span | None
 ) -> list[SetPassage]:
     glossed: dict[int, Counter[Span]] = {passage.pk: Counter() for passage in passages}
-    glosses = Gloss.objects.standing().filter(passage_id__in=glossed)
-    public = {book.id for book in commentaries}
-    for edition_id, passage_id, start, end in glosses.values_list(
-        "edition_id", "passage_id", "classic_start", "classic_end"
-    ):
-        if edition_id in public:
-            glossed[passage_id][Span(start, end)] += 1
+    for pk, start, end in glosses_at(passages, commentaries).values_list("passage_id", "classic_start", "classic_end"):
+        glossed[pk][Span(start, end)] += 1
     titles = ["", *(passage.title for passage in passages)]
     label = escape(gettext("Notes on sentence %(number)s"))
     return [
@@ -50,6 +46,12 @@ def set_passages(
         )
         for passage, before in zip(passages, titles, strict=False)
     ]
+
+
+def glosses_at(passages: Sequence[Passage], commentaries: Iterable[Book]) -> QuerySet[Gloss]:
+    # The sum keeps SQLite from reading whole editions by their index where the passages' index is far narrower.
+    glosses = Gloss.objects.standing().alias(book=F("edition_id") + 0)
+    return glosses.filter(passage__in=passages, book__in=[book.id for book in commentaries])
 
 
 def break_pages(spans: Iterable[tuple[int, int]], length: int) -> list[Span]:

@@ -9,16 +9,17 @@ from django.shortcuts import render
 from zhushu.lexicon.books import Book, Books, public_books
 from zhushu.lexicon.selection import Selection
 from zhushu.library.links import chapter_path, classic_path, passage_path
-from zhushu.library.models import Chapter, Gloss, Passage
+from zhushu.library.models import Chapter, Passage
 from zhushu.text.document import Span
 from zhushu.web.site.addresses import chosen_span, commentaries_on, find_book, find_passage, page_of, reading_view
 from zhushu.web.site.choice import choose
 from zhushu.web.site.citations import cite_passage, place_in_edition
 from zhushu.web.site.notes import NoteSetter, notes_on
 from zhushu.web.site.overview import shelves
-from zhushu.web.site.passages import break_pages, page_holding, set_passages
+from zhushu.web.site.passages import break_pages, glosses_at, page_holding, set_passages
+from zhushu.web.site.state import current_state
 from zhushu.web.site.variants import apparatus
-from zhushu.web.site.vocabulary import Vocabulary
+from zhushu.web.site.vocabulary import most_glossed
 
 # Characters to a page: a chapter of 論語 fits on one, and a duke of 左傳 is cut into pages that load at once.
 PAGE_LENGTH = 2400
@@ -27,8 +28,8 @@ MOST_GLOSSED = 40
 
 @reading_view
 def classic(request: HttpRequest, slug: str) -> HttpResponse:
-    books, vocabulary = public_books(), Vocabulary()
-    book = find_book(books, slug, classic=True)
+    state = current_state()
+    book = find_book(state.books, slug, classic=True)
     passages = Passage.objects.filter(edition_id=book.id)
     sizes = dict(passages.values_list("chapter_id").annotate(Count("id")))
     titled: dict[int, list[dict[str, Any]]] = {}
@@ -42,8 +43,8 @@ def classic(request: HttpRequest, slug: str) -> HttpResponse:
         "classic": book,
         "chapters": chapters,
         "has_parts": bool(titled),
-        "shelf": next(shelf for shelf in shelves(books, vocabulary) if shelf.classic == book),
-        "words": vocabulary.most_glossed(Selection(classics=(book.slug,)), books)[:MOST_GLOSSED],
+        "shelf": next(shelf for shelf in shelves(state) if shelf.classic == book),
+        "words": most_glossed(state, Selection(classics=(book.slug,)))[:MOST_GLOSSED],
         "json_url": f"/api/v1{classic_path(slug)}",
     }
     return render(request, "site/classic.html", context)
@@ -90,8 +91,8 @@ def passage(request: HttpRequest, slug: str, number: str) -> HttpResponse:
     book = find_book(books, slug, classic=True)
     found, commentaries = find_passage(book, number), commentaries_on(book, books)
     span, path = Span(found.start, found.end), passage_path(slug, number)
-    glosses = Gloss.objects.standing().filter(passage=found, edition_id__in=[c.id for c in commentaries])
-    works = NoteSetter(books, glosses).by_work(notes_on(span, commentaries), found, span)
+    notes = notes_on(span, commentaries)
+    works = NoteSetter(books, notes, glosses_at([found], commentaries)).by_work(notes, found, span)
     heard = {work.book.work_id for work in works}
     neighbours = Passage.objects.filter(edition_id=book.id).order_by("start").values_list("number", flat=True)
     place = place_in_edition(found.juan, found.page)

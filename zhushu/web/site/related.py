@@ -8,11 +8,12 @@ from zhushu.lexicon.books import Books
 from zhushu.lexicon.selection import Selection
 from zhushu.library.models import Gloss
 from zhushu.text.folding import fold
-from zhushu.web.site.vocabulary import Vocabulary, Word
+from zhushu.web.site.state import LibraryState
+from zhushu.web.site.vocabulary import Word, by_character
 
 
-def compounds(term: str, vocabulary: Vocabulary, books: Books) -> list[Word]:
-    return [word for word in vocabulary.containing(fold(term), books) if is_compound(word, term)]
+def compounds(term: str, state: LibraryState) -> list[Word]:
+    return [word for word in by_character(state).get(fold(term[0]), ()) if is_compound(word, term)]
 
 
 def is_compound(word: Word, term: str) -> bool:
@@ -30,10 +31,11 @@ def glossed_as(term: str, selection: Selection, books: Books) -> dict[str, list[
     return found
 
 
-def near_matches(term: str, vocabulary: Vocabulary, books: Books) -> list[Word]:
+def near_matches(term: str, state: LibraryState) -> list[Word]:
     """Headwords that contain the word or are part of it, then those with the most characters in common."""
     key = fold(term)
-    candidates = {word for character in set(key) for word in vocabulary.containing(character, books)}
+    words = by_character(state)
+    candidates = {word for character in set(key) for word in words.get(character, ())}
 
     def distance(word: Word) -> tuple[bool, float, int, str]:
         shared = len(set(word.key) & set(key)) / len(set(word.key) | set(key))

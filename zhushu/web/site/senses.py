@@ -7,8 +7,9 @@ from urllib.parse import urlencode
 from django.utils.safestring import SafeString
 
 from zhushu.lexicon.books import Book, Books
-from zhushu.lexicon.entries import Attestation, Citation, Sense
+from zhushu.lexicon.entries import Attestation, Citation, Sense, cite
 from zhushu.library.links import gloss_path, note_path, passage_path
+from zhushu.library.models import Passage
 from zhushu.web.site.typesetting import highlighted, tagged
 
 # Citations to a page. More would save paging through 之, at about a third of a millisecond each.
@@ -17,6 +18,9 @@ LINES_A_PAGE = 40
 MOST_COMMENTATORS = 20
 MOST_REFS = 5
 MOST_REPRINTS = 4
+
+# By passage id, the titles of those that have one: a scholar knows 關雎, not ode 1.
+Titles = dict[int, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +48,7 @@ class SetLine:
     citation: Citation
     path: str
     ref: str
+    title: str
     passage_path: str
     quotation: SafeString
     reprints: list[tuple[str, Book, str]]  # each under its title, or its label if it is the same work
@@ -91,8 +96,15 @@ def brief_lines(sense: Sense) -> list[Line]:
     return [Line(group[0], True, group[1:]) for group in _by_commentator(sense.attestations)[:MOST_COMMENTATORS]]
 
 
-def set_lines(lines: Iterable[Line], books: Books) -> Iterator[SetLine]:
-    """Each line's attestation must have been cited."""
+def load(attestations: Sequence[Attestation], books: Books) -> Titles:
+    """Cites the attestations that a page quotes, and fetches the titles of their passages."""
+    cite(attestations, books, most=1)
+    passages = Passage.objects.filter(pk__in={attestation.passage_id for attestation in attestations})
+    return dict(passages.values_list("id", "title"))
+
+
+def set_lines(lines: Iterable[Line], books: Books, titles: Titles) -> Iterator[SetLine]:
+    """Each line's attestation must have been loaded."""
     for line in lines:
         attestation = line.attestation
         citation = attestation.citations[0]
@@ -108,6 +120,7 @@ def set_lines(lines: Iterable[Line], books: Books) -> Iterator[SetLine]:
             citation=citation,
             path=gloss_path(book.slug, gloss.key),
             ref=attestation.ref,
+            title=titles.get(attestation.passage_id, ""),
             passage_path=place_path(citation),
             quotation=quotation_of(citation),
             reprints=[

@@ -78,7 +78,7 @@ def _context(
     }
     if note:
         glosses = Gloss.objects.standing().filter(edition_id=book.id, start__gte=note.start, start__lt=note.end)
-        context["note"] = NoteSetter(books, glosses, fold=False).set(note, marked=statement)
+        context["note"] = NoteSetter(books, [note], glosses, fold=False).set(note, marked=statement)
         context["glosses"] = glosses.order_by("start", "classic_start")
     if passage:
         span = Span(cited.classic_start or 0, cited.classic_end or 0)

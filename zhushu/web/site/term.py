@@ -7,21 +7,22 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from zhushu.lexicon.books import Books, public_books
-from zhushu.lexicon.entries import Entry, cite, look_up
-from zhushu.lexicon.selection import LONGEST_VALUE, Selection
+from zhushu.lexicon.books import Books
+from zhushu.lexicon.selection import LONGEST_VALUE
 from zhushu.library.links import term_path
 from zhushu.library.rows import term_of
 from zhushu.search.errors import QueryError, SearchUnavailableError
 from zhushu.search.searching import Request, search
 from zhushu.text.characters import is_han
 from zhushu.text.folding import fold, to_simplified
-from zhushu.web.site import comparison, related, senses, timeline
+from zhushu.web.site import comparison, senses
 from zhushu.web.site.addresses import page_of, reading_view
 from zhushu.web.site.filters import filters_for, read_selection
+from zhushu.web.site.outline import Outline, outline_of
+from zhushu.web.site.related import near_matches
 from zhushu.web.site.senses import Heading, Line, SetLine
+from zhushu.web.site.state import LibraryState, current_state
 from zhushu.web.site.typesetting import highlighted, tagged
-from zhushu.web.site.vocabulary import Vocabulary
 
 MOST_READINGS = 8
 MOST_VARIANTS = 8
@@ -44,56 +45,47 @@ class SetSense:
 def term(request: HttpRequest, term: str) -> HttpResponse:
     if len(term) > LONGEST_VALUE or not term_of(term):
         raise Http404
-    books = public_books()
+    state = current_state()
+    books = state.books
     chosen = read_selection(request, books)
-    selection, query = replace(chosen, terms=(term,)), chosen.query_string()
-    entries = look_up(selection, books)
-    offered = Selection(terms=(term,)).glosses(books).values_list("edition_id", "layer", "kind").distinct()
-    editions, layers, kinds = (set(column) for column in zip(*offered, strict=True)) if offered else (set(),) * 3
-    headword = entries[0].headword if entries else term
-    context = {
+    outline, query = outline_of(term, chosen, state), chosen.query_string()
+    headword, offer = outline.headword, outline.offer
+    context: dict[str, Any] = {
+        "outline": outline,
         "headword": headword,
         "path": term_path(headword),
         "query": query,
-        "filters": filters_for(chosen, [book for book in books.values() if book.id in editions], layers, kinds, books),
-        "glossed_as": related.glossed_as(headword, chosen, books),
+        "filters": filters_for(chosen, offer.commentaries, offer.layers, offer.kinds, books),
         "json_url": f"/api/v1{term_path(term)}?{query}".rstrip("?"),
     }
-    if not entries:
-        context |= _unglossed(term, books) | {"filtered_out": bool(editions)}
-        known = editions or context["occurrences"] or any(context["glossed_as"].values())
-        return render(request, "site/unglossed.html", context, status=200 if known else 404)
-    entry = entries[0]
+    if not outline.entry:
+        context |= _unglossed(term, state)
+        missing = 503 if "search_is_down" in context else 404
+        known = offer.commentaries or context["occurrences"] or any(outline.glossed_as.values())
+        return render(request, "site/unglossed.html", context, status=200 if known else missing)
     context |= {
-        "entry": entry,
-        "forms": [form for form in dict.fromkeys([*entry.forms, to_simplified(headword)]) if form != headword],
-        "homographs": [other.headword for other in entries[1:]],
+        "forms": [form for form in dict.fromkeys([*outline.entry.forms, to_simplified(headword)]) if form != headword],
         "export_query": replace(chosen, terms=(headword,)).query_string(),
         "export_formats": EXPORT_FORMATS,
     }
-    headings = senses.headings(entry.senses, query)
     if name := request.GET.get("sense"):
-        return render(request, "site/sense.html", context | _one_sense(request, name, headings, books))
-    context["compounds"] = related.compounds(headword, Vocabulary(), books)
-    return render(request, "site/term.html", context | _whole_entry(request, entry, headings, books))
+        return render(request, "site/sense.html", context | _one_sense(request, name, outline.headings, books))
+    return render(request, "site/term.html", context | _whole_entry(request, outline, books))
 
 
-def _whole_entry(request: HttpRequest, entry: Entry, headings: list[Heading], books: Books) -> dict[str, Any]:
-    """The body of the entry lists its meanings or, where it has none, its readings, or else its other forms."""
-    kind = entry.senses[0].kind
-    body = [heading for heading in headings if heading.sense.kind == kind]
-    readings, variants = ([h for h in headings if h.sense.kind == other != kind] for other in ("sound", "form"))
+def _whole_entry(request: HttpRequest, outline: Outline, books: Books) -> dict[str, Any]:
+    body, kind = outline.body, outline.body[0].sense.kind
+    readings, variants = ([h for h in outline.headings if h.sense.kind == other != kind] for other in ("sound", "form"))
     by_weight = request.GET.get("order") == "attested"
     page = page_of(senses.break_senses(_weightiest(body, len(body)) if by_weight else body), 1, request.GET.get("page"))
     fits = sum(len(heading.sense.attestations) for heading in body) <= senses.LINES_A_PAGE
     plan = [(h, senses.full_lines(h.sense.attestations) if fits else senses.brief_lines(h.sense)) for h in page[0]]
     asides = [*_weightiest(readings, MOST_READINGS), *_weightiest(variants, MOST_VARIANTS)]
     plan += [(h, [Line(h.sense.attestations[0], opens=True)]) for h in sorted(asides, key=lambda h: h.number)]
-    places = comparison.places(body)
-    rows = page_of(places, comparison.ROWS_A_PAGE, request.GET.get("rows"))
+    rows = page_of(outline.places, comparison.ROWS_A_PAGE, request.GET.get("rows"))
     quoted = [line.attestation for _, lines in plan for line in lines]
-    cite([*quoted, *(place.first for place in rows)], books, most=1)
-    shown, attestations = _set_senses(plan, books), entry.attestations
+    titles = senses.load([*quoted, *(place.first for place in rows)], books)
+    shown = _set_senses(plan, books, titles)
     return {
         "kind": kind,
         "page": page,
@@ -105,13 +97,11 @@ def _whole_entry(request: HttpRequest, entry: Entry, headings: list[Heading], bo
             "senses": len(body),
             "readings": len(readings),
             "variants": len(variants),
-            "commentators": len({attestation.commentator for attestation in attestations}),
-            "passages": len({(attestation.classic.work_id, attestation.number) for attestation in attestations}),
-            "disputed": sum(place.disputed for place in places),
+            "disputed": sum(place.disputed for place in outline.places),
         },
         "rows": rows,
-        "tables": comparison.tables(rows, body),
-        "timeline": timeline.draw(body),
+        "tables": comparison.tables(rows, body, titles),
+        "timeline": outline.timeline,
     }
 
 
@@ -121,19 +111,19 @@ def _one_sense(request: HttpRequest, name: str, headings: list[Heading], books: 
         raise Http404
     page = page_of(senses.full_lines(heading.sense.attestations), senses.LINES_A_PAGE, request.GET.get("page"))
     lines = [replace(page[0], opens=True), *page[1:]]
-    cite((line.attestation for line in lines), books, most=1)
-    return {"page": page, "senses": [replace(_set_senses([(heading, lines)], books)[0], complete=True)]}
+    titles = senses.load([line.attestation for line in lines], books)
+    return {"page": page, "senses": [replace(_set_senses([(heading, lines)], books, titles)[0], complete=True)]}
 
 
 def _weightiest(headings: list[Heading], most: int) -> list[Heading]:
     return nlargest(most, headings, key=lambda h: (len(h.sense.commentators), len(h.sense.attestations)))
 
 
-def _set_senses(plan: list[tuple[Heading, list[Line]]], books: Books) -> list[SetSense]:
+def _set_senses(plan: list[tuple[Heading, list[Line]]], books: Books, titles: senses.Titles) -> list[SetSense]:
     return [
         SetSense(
             heading,
-            list(senses.set_lines(lines, books)),
+            list(senses.set_lines(lines, books, titles)),
             complete=len(lines) == len(heading.sense.attestations),
             target=_target(heading),
         )
@@ -148,11 +138,8 @@ def _target(heading: Heading) -> str:
     return term_path(term_of(word)) if is_word and all(map(is_han, word)) and heading.sense.kind != "sound" else ""
 
 
-def _unglossed(term: str, books: Books) -> dict[str, Any]:
-    context: dict[str, Any] = {
-        "near": related.near_matches(term_of(term), Vocabulary(), books)[:MOST_NEAR_MATCHES],
-        "occurrences": [],
-    }
+def _unglossed(term: str, state: LibraryState) -> dict[str, Any]:
+    context: dict[str, Any] = {"near": near_matches(term_of(term), state)[:MOST_NEAR_MATCHES], "occurrences": []}
     try:
         results = search(Request(f'"{term_of(term)}"', scope="classic", limit=MOST_OCCURRENCES))
     except QueryError:

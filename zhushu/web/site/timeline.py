@@ -1,15 +1,16 @@
 """Places an entry's best attested senses on a scale of years. Positions are percentages of the width."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from heapq import nlargest
+from heapq import nsmallest
 
 from django.utils.safestring import SafeString
 
 from zhushu.lexicon.attribution import Commentator
 from zhushu.web.site.senses import Heading
 
-MOST_SENSES = 10
+MOST_SENSES = 12
 
 # The first year of each age, which ends where the next begins.
 _AGES = (
@@ -19,7 +20,8 @@ _AGES = (
 _MARGIN, _LEAST_MARGIN_YEARS = 0.07, 60
 # One character of a label on the narrowest drawing; a name that would run into another is left to its dot's tooltip.
 _CHARACTER_WIDTH = 2.3
-_LANES = (12, 39)  # the baselines above and below the line, in pixels
+_LEAST_GAP = 0.8
+_LANES = (13, 39)  # the baselines above and below the line, in pixels
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,9 +32,13 @@ class Age:
 
 @dataclass(frozen=True, slots=True)
 class Dot:
-    commentator: Commentator
+    commentators: list[Commentator]  # contemporaries share a dot
     x: str
     label_y: int | None
+
+    @property
+    def names(self) -> str:
+        return "、".join(who.name for who in self.commentators)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +48,7 @@ class Track:
 
     @property
     def label(self) -> str:
-        return ", ".join(f"{dot.commentator.name} {dot.commentator.year}" for dot in self.dots)
+        return ", ".join(f"{dot.names} {dot.commentators[0].year}" for dot in self.dots)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,8 +61,7 @@ class Timeline:
 
 def draw(listed: Sequence[Heading]) -> Timeline | None:
     """None if no commentator has a date."""
-    dated = [heading for heading in listed if heading.sense.commentators[0].year is not None]
-    best = nlargest(MOST_SENSES, dated, key=lambda h: (len(h.sense.commentators), len(h.sense.attestations)))
+    best = _most_telling([heading for heading in listed if heading.sense.commentators[0].year is not None])
     years = [who.year for heading in best for who in heading.sense.commentators if who.year is not None]
     if not years:
         return None
@@ -80,15 +85,31 @@ def draw(listed: Sequence[Heading]) -> Timeline | None:
     return Timeline(ages, SafeString(bands), tracks, len(listed) - len(tracks))
 
 
+def _most_telling(listed: list[Heading]) -> list[Heading]:
+    """The most widely held. Among equals each commentator gets a turn, lest the oldest fill every line."""
+    turns: Counter[Commentator] = Counter()
+    ranks = {}
+    for heading in sorted(listed, key=lambda h: (-len(h.sense.commentators), -len(h.sense.attestations))):
+        first = heading.sense.commentators[0]
+        ranks[heading.anchor] = (-len(heading.sense.commentators), turns[first], -len(heading.sense.attestations))
+        turns[first] += 1
+    return nsmallest(MOST_SENSES, listed, key=lambda heading: ranks[heading.anchor])
+
+
 def _dots(placed: list[tuple[Commentator, float]]) -> list[Dot]:
     taken = dict.fromkeys(_LANES, 0.0)
-    dots = []
+    dots: list[Dot] = []
+    last = -_LEAST_GAP
     for who, x in placed:
-        half = (len(who.name) + 0.4) * _CHARACTER_WIDTH / 2
+        if x - last < _LEAST_GAP:
+            dots[-1].commentators.append(who)
+            continue
+        last = x
+        half = (len(who.name) + 1) * _CHARACTER_WIDTH / 2
         lane = next((lane for lane in _LANES if taken[lane] <= x - half and x + half <= 100), None)
         if lane is not None:
             taken[lane] = x + half
-        dots.append(Dot(who, _percent(x), lane))
+        dots.append(Dot([who], _percent(x), lane))
     return dots
 
 

@@ -1,5 +1,8 @@
 """Filters for showing what an edition says, and when it was written and where it leads."""
 
+from collections.abc import Iterable
+from functools import lru_cache
+from html import escape
 from typing import Any
 
 from django import template
@@ -10,14 +13,36 @@ from django.utils.translation import gettext
 from zhushu.library.links import term_path
 from zhushu.web.site.filters import KIND_NAMES
 from zhushu.web.site.typesetting import flowing, inline, language_of, tagged
+from zhushu.web.site.vocabulary import Word
 
 register = template.Library()
+
+# Titles, names and words recur on every page, so their markup is kept; a longer text seldom comes twice.
+LONGEST_NAME = 16
 
 
 @register.filter
 def edition_text(text: object) -> SafeString:
     """A title, a word or a statement."""
-    return tagged(inline(str(text)), str(text))
+    text = str(text)
+    return _name(text) if len(text) <= LONGEST_NAME else tagged(inline(text), text)
+
+
+@lru_cache(maxsize=8192)
+def _name(text: str) -> SafeString:
+    return tagged(inline(text), text)
+
+
+@register.simple_tag
+def word_list(words: Iterable[Word], style: str = "", query: str = "") -> SafeString:
+    """Links to entries, each with its count. A template's loop over hundreds of them would double a page's time."""
+    tail = escape(query and f"?{query}")
+    items = (
+        f'<li><a href="{escape(word.path)}{tail}">{edition_text(word.term)}</a> '
+        f'<span class="count">{word.passages}</span></li>'
+        for word in words
+    )
+    return SafeString(f'<ul class="words {escape(style)}">{"".join(items)}</ul>')
 
 
 @register.filter
@@ -56,8 +81,7 @@ def kind_name(kind: str) -> str:
 
 @register.filter
 def percent(share: float) -> int:
-    """Rounded down, so that 100 means all."""
-    return int(share * 100 + 1e-9)
+    return round(share * 100)
 
 
 @register.simple_tag(takes_context=True)
