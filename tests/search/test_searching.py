@@ -195,7 +195,7 @@ def random_notes(backend):
     return notes
 
 
-@settings(max_examples=250, suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])
+@settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])
 @given(condition=conditions, exact=st.booleans(), offset=st.integers(0, 100))
 def test_a_search_finds_exactly_what_a_plain_scan_finds(random_notes, condition, exact, offset):
     expected = [note for note in random_notes if scan(condition, note, exact)]

@@ -29,6 +29,8 @@ class Place:
     term: str
     ref: str
     url: str
+    classic_slug: str
+    passage: str
     classic_start: int
     classic_end: int
     opinions: tuple[Opinion, ...]  # oldest first
@@ -55,5 +57,5 @@ def _places(term_key: str, shelf: Shelf) -> list[Place]:
     for place in sorted(opinions, key=lambda place: (classics.get(place[0], len(classics)), place)):
         slug, start, end, term, classic, passage = place
         url = f"{links.passage_path(slug, passage)}?at={start}-{end}"
-        places.append(Place(term, f"{classic} {passage}", url, start, end, tuple(opinions[place])))
+        places.append(Place(term, f"{classic} {passage}", url, slug, passage, start, end, tuple(opinions[place])))
     return places

@@ -1,7 +1,7 @@
 """`search`: one request in, one page of results with its facets out, the same on every back end."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from django.http import QueryDict
@@ -118,7 +118,7 @@ def _answer(query: Query, request: Request, shelf: Shelf) -> Results:
 
 
 def _edition_hits(query: Query, request: Request, edition_id: int, shelf: Shelf) -> list[Hit]:
-    found = _find(query, request, shelf._replace(volumes=[v for v in shelf.volumes if v.book.id == edition_id]))[0]
+    found = _find(query, request, replace(shelf, volumes=[v for v in shelf.volumes if v.book.id == edition_id]))[0]
     offsets = range(0, sum(part.hits for part in found), _READ_AT_ONCE)
     return [hit for offset in offsets for hit in _fetch(shelf, query, _page(found, offset, _READ_AT_ONCE))]
 

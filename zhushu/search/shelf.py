@@ -1,13 +1,13 @@
 """What readers may search at this moment: the public editions, their metadata and their live sections."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from zhushu.library.models import Edition
 from zhushu.search.backends import get_backend
 from zhushu.search.backends.base import Backend, is_readable
-from zhushu.search.errors import IndexGoneError, SearchUnavailableError
+from zhushu.search.errors import IndexRejectedError, SearchUnavailableError
 from zhushu.search.generations import live
 from zhushu.search.models import Section
 
@@ -41,7 +41,8 @@ class Volume(NamedTuple):
     sections: list[Section]
 
 
-class Shelf(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Shelf:
     backend: Backend
     index: str
     volumes: list[Volume]  # the classics, then the commentaries, each oldest first
@@ -54,12 +55,17 @@ def consult(ask: Callable[[Shelf], _Answer]) -> _Answer:
     for _ in range(_ATTEMPTS):
         index = backend.current() or ""
         shelf = _load(backend, index if is_readable(index) else "")
-        with suppress(IndexGoneError):
+        try:
             answer = ask(shelf)
-            if shelf.unindexed and (backend.current() or "") != index:
-                continue
-            if {volume.generation for volume in shelf.volumes} <= set(live(index).values_list("pk", flat=True)):
-                return answer
+        except (SearchUnavailableError, IndexRejectedError):
+            # An index that is being deleted fails in several ways, so only the alias tells whether that is the cause.
+            if backend.current() == index:
+                raise
+            continue
+        if shelf.unindexed and (backend.current() or "") != index:
+            continue
+        if {volume.generation for volume in shelf.volumes} <= set(live(index).values_list("pk", flat=True)):
+            return answer
     raise SearchUnavailableError("The search index keeps changing.")
 
 

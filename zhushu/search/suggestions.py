@@ -4,10 +4,10 @@ import sys
 from typing import NamedTuple
 
 from django.db import connection
-from django.db.models import Count
+from django.db.models import Count, F
 from django.db.models.functions import Length
 
-from zhushu.library.models import Gloss
+from zhushu.library.models import Edition, Gloss
 from zhushu.library.rows import term_of
 from zhushu.search.parser import LONGEST_QUERY
 from zhushu.text.characters import encode_entities
@@ -24,7 +24,9 @@ def suggest(prefix: str, limit: int = 10) -> list[Suggestion]:
     key = fold(term_of(encode_entities(prefix[:LONGEST_QUERY])))
     if not key:
         return []
-    glosses = Gloss.objects.public().filter(term_key__startswith=key)
+    # Adding 0 keeps the planner from reading every public edition's glosses by way of the index on the edition.
+    glosses = Gloss.objects.standing().alias(book=F("edition_id") + 0).filter(term_key__startswith=key)
+    glosses = glosses.filter(book__in=Edition.objects.public().values("pk"))
     if connection.vendor == "sqlite":
         # Its LIKE uses no index. A range does, but means "begins with" only where text sorts by code point.
         glosses = glosses.filter(term_key__range=(key, key + chr(sys.maxunicode)))

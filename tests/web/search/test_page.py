@@ -97,6 +97,7 @@ def test_a_headword_links_to_its_entry_and_lists_its_glosses_by_place(visit, cla
     assert link(page, "What the commentators say").startswith("/terms/")
     places = visit(link(page, "Glosses by place"))
     assert words(places, "//dl[@class='search-opinions']/*") == ["少", "集解、集注", "罕", "集注"]
+    assert (words(places, "//p[@class='search-excerpt']"), words(places, "//mark")) == (["巧言令色，鮮矣仁。"], ["鮮"])
     assert words(visit("?q=巧言&view=places"), "//mark") == ["巧言"]
 
 

@@ -3,10 +3,12 @@
 import json
 import re
 import sqlite3
+import time
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from django.utils.translation import gettext as _
 from filelock import FileLock
 
 from zhushu.search.backends.base import (
@@ -19,13 +21,16 @@ from zhushu.search.backends.base import (
     new_index_suffix,
 )
 from zhushu.search.backends.sqlite_query import select
-from zhushu.search.errors import IndexGoneError, SearchUnavailableError
+from zhushu.search.errors import IndexGoneError, QueryError, SearchUnavailableError
 from zhushu.search.query import Query
 from zhushu.search.records import Entry, Record, checksum
 from zhushu.text.folding import fold
 
 # Writers take turns a batch at a time, so a wait this long means that something is wrong.
 _BUSY_SECONDS = 60
+# The processor time that counting one query may take. Only many wide wildcards or NEARs on common words come close.
+COUNTING_SECONDS = 3
+_STEPS_BETWEEN_CHECKS = 50_000
 _LAST_POSITION = (1 << POSITION_BITS) - 1
 _LAST_ROW = (1 << 63) - 1
 # Up to about one edition's sections, seeking each is quicker than one pass over the hits of the whole library.
@@ -58,7 +63,7 @@ class SqliteBackend:
         return f"SQLite {sqlite3.sqlite_version} (FTS5) in {self._folder}"
 
     def current(self) -> str | None:
-        name = None
+        name = ""
         # A rebuild may swap the alias and delete the old file between the two steps.
         while name != (name := self._read_alias()):
             if re.fullmatch(INDEX_SUFFIX, name) and self._path(name).exists():
@@ -98,7 +103,7 @@ class SqliteBackend:
         glosses = [(row_id, *_gloss_columns(entry.record)) for row_id, entry in rows if entry.record.key]
         with self._open(index) as database, database:
             database.execute("BEGIN IMMEDIATE")
-            _delete(database, [row_id for row_id, _ in rows])
+            _delete(database, [row_id for row_id, _entry in rows])
             database.executemany("INSERT INTO tokens VALUES (?, ?, ?)", [(i, e.folded, e.exact) for i, e in rows])
             database.executemany("INSERT INTO records VALUES (?, ?, ?)", records)
             database.executemany("INSERT INTO glosses VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", glosses)
@@ -117,6 +122,8 @@ class SqliteBackend:
         sql = f"SELECT words.rowid >> {POSITION_BITS}, count(*) {hits.sql} AND words.rowid BETWEEN ? AND ? GROUP BY 1"
         counts: dict[int, int] = {}
         with self._open(index) as database:
+            deadline = time.thread_time() + COUNTING_SECONDS
+            database.set_progress_handler(lambda: time.thread_time() > deadline, _STEPS_BETWEEN_CHECKS)
             for ends in map(_ends, sections) if len(sections) <= _FEW_SECTIONS else [(0, _LAST_ROW)]:
                 counts.update(database.execute(sql, [*hits.parameters, *ends]))
         return {section: counts[section] for section in sections if section in counts}
@@ -171,6 +178,9 @@ class SqliteBackend:
             with closing(sqlite3.connect(uri, _BUSY_SECONDS, isolation_level=None, uri=True)) as database:
                 yield database
         except sqlite3.DatabaseError as error:
+            if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_INTERRUPT:
+                message = _("This query takes over %(limit)d seconds. Use rarer words, or fewer wildcards and NEARs.")
+                raise QueryError(message % {"limit": COUNTING_SECONDS}) from error
             if not path.exists():
                 raise IndexGoneError(f"The search index {path} was removed.") from error
             raise SearchUnavailableError(

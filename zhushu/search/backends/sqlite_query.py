@@ -56,7 +56,9 @@ def _pieces(tokens: str, exact: bool) -> list[str]:
 
 
 def _near(pieces: list[str], distance: int) -> str:
-    return pieces[0] if len(pieces) == 1 else f"NEAR({' '.join(pieces)}, {distance})"
+    """A piece that comes twice would only be read twice, as one occurrence satisfies both."""
+    distinct = list(dict.fromkeys(pieces))
+    return distinct[0] if len(distinct) == 1 else f"NEAR({' '.join(distinct)}, {distance})"
 
 
 def _test(condition: Condition, column: str, parameters: list[str]) -> str:
@@ -68,8 +70,12 @@ def _test(condition: Condition, column: str, parameters: list[str]) -> str:
         case Phrase(tokens):
             return any_of([tokens])
         case Near(first, second, distance):
-            orders = [(first.tokens, second.tokens), (second.tokens, first.tokens)]
-            return any_of([(ANY * gap).join(order) for gap in range(distance + 1) for order in orders])
+            orders = list(dict.fromkeys([(first.tokens, second.tokens), (second.tokens, first.tokens)]))
+            # GLOB cannot count, so each gap is a pattern. One pass first rules out a text that lacks either side.
+            both = any_of(["*".join(order) for order in orders])
+            return (
+                f"({both} AND {any_of([(ANY * gap).join(order) for gap in range(distance + 1) for order in orders])})"
+            )
         case Every(wanted, unwanted):
             tests = [_test(part, column, parameters) for part in wanted]
             tests += [f"NOT {_test(part, column, parameters)}" for part in unwanted]

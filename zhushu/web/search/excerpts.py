@@ -1,12 +1,10 @@
-"""Typesets what was found: an excerpt with its matches marked, a concordance line for each match, or a place."""
+"""Typesets a hit: an excerpt with its matches marked, or one concordance line for each match."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from zhushu.library.rows import sense_key_of
-from zhushu.search.places import Place
 from zhushu.search.records import Record, Scope
 from zhushu.search.searching import Hit
 from zhushu.text.document import Span
@@ -18,6 +16,7 @@ EXCERPT_CONTEXT = 28
 # As much as fits one line beside the source on a laptop.
 CONCORDANCE_CONTEXT = 16
 MOST_LINES = 20
+_CLOSING = "，。、；：？！」』”’》）)"
 
 
 class Line(NamedTuple):
@@ -44,8 +43,8 @@ class Excerpt(NamedTuple):
 
 def excerpt(hit: Hit) -> Excerpt:
     text, marks = hit.record.text, hit.marks
-    windows = [Span(0, len(text))] if len(text) <= EXCERPT_LENGTH else _windows(marks, len(text))
-    html = " … ".join(_marked(text, marks, window) for window in windows)
+    windows = [Span(0, len(text))] if len(text) <= EXCERPT_LENGTH else _windows(text, marks)
+    html = " … ".join(marked(text, marks, window) for window in windows)
     html = ("… " if windows[0].start else "") + html + (" …" if windows[-1].end < len(text) else "")
     omitted = sum(mark.start >= windows[-1].end for mark in marks)
     return Excerpt(hit, _url(hit, marks), language_of(text), SafeString(html), [], omitted)
@@ -58,7 +57,7 @@ def concordance(hit: Hit) -> Excerpt:
     lines = [
         Line(
             inline(unwrap(text[max(0, match.start - reach) : match.start])[-CONCORDANCE_CONTEXT:]),
-            _marked(text, marks, match),
+            marked(text, marks, match),
             inline(unwrap(text[match.end : match.end + reach])[:CONCORDANCE_CONTEXT]),
         )
         for match in matches[:MOST_LINES]
@@ -66,13 +65,20 @@ def concordance(hit: Hit) -> Excerpt:
     return Excerpt(hit, _url(hit, marks), language_of(text), SafeString(), lines, len(matches) - len(lines))
 
 
-def definitions(place: Place) -> list[tuple[str, str]]:
-    """Each thing that is said of a place, in its earliest wording, with the works that say it."""
-    said: dict[tuple[str, str], tuple[str, dict[str, None]]] = {}
-    for opinion in place.opinions:
-        _, titles = said.setdefault((opinion.kind, sense_key_of(opinion.definition)), (opinion.definition, {}))
-        titles[opinion.book.title] = None
-    return [(definition, "、".join(titles)) for definition, titles in said.values()]
+def marked(text: str, marks: Sequence[Span], window: Span) -> SafeString:
+    pieces, position = [], window.start
+    for mark in marks:
+        start, end = max(mark.start, window.start), min(mark.end, window.end)
+        if start < end:
+            pieces += [inline(text[position:start]), f"<mark>{inline(text[start:end])}</mark>"]
+            position = end
+    return SafeString("".join([*pieces, inline(text[position : window.end])]))
+
+
+def window_around(text: str, mark: Span, context: int) -> Span:
+    """The mark with some context, which does not open on the punctuation that closes an earlier clause."""
+    start = max(0, mark.start - context)
+    return Span(mark.start - len(text[start : mark.start].lstrip(_CLOSING)), min(len(text), mark.end + context))
 
 
 def _url(hit: Hit, marks: Sequence[Span]) -> str:
@@ -94,23 +100,13 @@ def _across_holes(record: Record, marks: Sequence[Span]) -> list[Span]:
     return matches
 
 
-def _windows(marks: Sequence[Span], length: int) -> list[Span]:
+def _windows(text: str, marks: Sequence[Span]) -> list[Span]:
     windows: list[Span] = []
     for mark in marks:
         if sum(end - start for start, end in windows) >= EXCERPT_LENGTH:
             break
-        window = Span(max(0, mark.start - EXCERPT_CONTEXT), min(length, mark.end + EXCERPT_CONTEXT))
+        window = window_around(text, mark, EXCERPT_CONTEXT)
         if windows and window.start <= windows[-1].end:
             window = Span(windows.pop().start, window.end)
         windows.append(window)
     return windows or [Span(0, EXCERPT_LENGTH)]
-
-
-def _marked(text: str, marks: Sequence[Span], window: Span) -> SafeString:
-    pieces, position = [], window.start
-    for mark in marks:
-        start, end = max(mark.start, window.start), min(mark.end, window.end)
-        if start < end:
-            pieces += [inline(text[position:start]), f"<mark>{inline(text[start:end])}</mark>"]
-            position = end
-    return SafeString("".join([*pieces, inline(text[position : window.end])]))

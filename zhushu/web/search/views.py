@@ -17,7 +17,8 @@ from zhushu.search.query import ANY, Phrase
 from zhushu.search.searching import FILTERS, Request, search
 from zhushu.search.suggestions import headword_for, suggest
 from zhushu.web.search.choices import Address, facet_lists, scope_tabs, view_links
-from zhushu.web.search.excerpts import concordance, definitions, excerpt
+from zhushu.web.search.excerpts import concordance, excerpt
+from zhushu.web.search.opinions import show_places
 
 PAGE_SIZE = 20
 _LONGEST_PAGE_NUMBER = 12
@@ -75,7 +76,7 @@ def _findings(asked: Request, view: str, number: int, facet_in_full: str) -> dic
         if headword:
             page = Paginator(places_of(headword), PAGE_SIZE).get_page(number)
             views = view_links(Address(asked), view, True)
-            places = [(place, definitions(place)) for place in page]
+            places = show_places(list(page))
             return {"view": view, "headword": headword, "page": page, "places": places, "views": views}
         view = ""
     results = search(replace(asked, offset=(number - 1) * PAGE_SIZE))
