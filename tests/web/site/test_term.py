@@ -132,6 +132,11 @@ def test_a_word_without_a_gloss_shows_occurrences_and_near_matches(sample_librar
     assert {"務", "本"} <= set(page.texts("text", page.all("related")[0]))
 
 
+def test_a_word_that_only_notes_use_shows_its_occurrences_there(lunyu, show):
+    lunyu("甲注", "言孝弟之人必恭順。")
+    assert show("/terms/恭顺").texts("occurrences") == ["甲注 言孝弟之人必恭順。"]
+
+
 def test_a_word_that_occurs_nowhere_is_not_found_but_still_gets_near_matches(sample_library, show):
     page = show("/terms/鮮魚", 404)
     assert "鮮" in page.texts("text", page.all("related")[0])

@@ -1,7 +1,6 @@
 """A commentary read in its own order, with what it covers of its classic."""
 
 from dataclasses import dataclass
-from heapq import merge
 
 from django.db.models import Count, F, Min, Sum
 from django.http import HttpRequest, HttpResponse
@@ -81,15 +80,16 @@ def _pages(edition: Edition) -> list[Span]:
     """A page begins at a quotation where it can, so that a note stays with the words it is on."""
     firsts: dict[int, int] = {}
     for rows in (edition.notes, edition.quotations):
-        firsts |= dict(rows.annotate(leaf=F("start") / PAGE_LENGTH).values_list("leaf").annotate(Min("start")))
+        firsts |= dict(rows.values_list(F("start") / PAGE_LENGTH).annotate(Min("start")))
     starts = [0, *sorted(firsts.values())[1:]]
     return [Span(start, end) for start, end in zip(starts, [*starts[1:], edition.length], strict=True)]
 
 
 def _blocks(book: Book, page: Span, chapters: dict[int, Chapter], books: Books) -> list[Block]:
     on_page = {"edition_id": book.id, "start__gte": page.start, "start__lt": page.end}
-    quotations, notes = (list(model.objects.filter(**on_page).order_by("start")) for model in (Quotation, Note))
-    rows: list[Quotation | Note] = list(merge(quotations, notes, key=lambda row: row.start))
+    notes = list(Note.objects.filter(**on_page))
+    rows: list[Quotation | Note] = [*Quotation.objects.filter(**on_page), *notes]
+    rows.sort(key=lambda row: row.start)
     setter = NoteSetter(books, notes, Gloss.objects.standing().filter(**on_page), fold=False)
     passages = Passage.objects.only("number", "chapter_id").in_bulk({row.passage_id for row in rows} - {None})
     slug = classic_of(book, books).slug
@@ -121,7 +121,7 @@ def _quotation(quotation: Quotation) -> SetQuotation:
 
 
 def _coverage(book: Book, chapters: dict[int, Chapter]) -> list[Coverage]:
-    passages = Passage.objects.filter(edition_id=book.base_id).values_list("chapter_id")
+    passages = Passage.objects.filter(chapter_id__in=chapters).values_list("chapter_id")
     lengths = dict(passages.annotate(length=Sum(F("end") - F("start"))))
     quotations = Quotation.objects.filter(edition_id=book.id).values_list("passage__chapter_id")
     quoted = {

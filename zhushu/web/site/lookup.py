@@ -15,7 +15,7 @@ from zhushu.lexicon.selection import Selection
 from zhushu.library import links
 from zhushu.library.models import Chapter, Passage, Quotation
 from zhushu.search.parser import LONGEST_QUERY
-from zhushu.text.characters import HAN, is_han
+from zhushu.text.characters import HAN, encode_entities, is_han
 from zhushu.text.folding import fold
 from zhushu.web.site.addresses import classic_of, reading_view
 
@@ -45,7 +45,7 @@ def go(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").replace("\0", "").strip()
     if not query:
         return redirect("library")
-    path = _destination(query, public_books()) if len(query) <= LONGEST_REFERENCE else None
+    path = _destination(encode_entities(query), public_books()) if len(query) <= LONGEST_REFERENCE else None
     # One character too many is enough for search to refuse, and more might not fit a redirection.
     return redirect(path or f"{reverse('search')}?{urlencode({'q': query[: LONGEST_QUERY + 1]})}")
 

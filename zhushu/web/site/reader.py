@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Count, Min
+from django.db.models import Count, Min, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -32,9 +32,7 @@ def classic(request: HttpRequest, slug: str) -> HttpResponse:
     book = find_book(state.books, slug, classic=True)
     passages = Passage.objects.filter(edition_id=book.id)
     sizes = dict(passages.values_list("chapter_id").annotate(Count("id")))
-    titled: dict[int, list[dict[str, Any]]] = {}
-    for part in passages.exclude(title="").values("chapter_id", "title").annotate(at=Min("start")).order_by("at"):
-        titled.setdefault(part["chapter_id"], []).append(dict(part))
+    titled = _parts(passages)
     chapters = [
         {"chapter": chapter, "passages": sizes.get(chapter.pk, 0), "parts": titled.get(chapter.pk, [])}
         for chapter in Chapter.objects.filter(edition_id=book.id).order_by("number")
@@ -57,6 +55,7 @@ def chapter(request: HttpRequest, slug: str, number: int) -> HttpResponse:
     context = chapter_context(request, book, number, PAGE_LENGTH)
     context |= {
         "passages": set_passages(book, context["passages"], commentaries_on(book, books), span),
+        "parts": _parts(context["chapter"].passages.all()).get(context["chapter"].pk),
         "json_url": f"/api/v1{chapter_path(slug, number)}",
     }
     return render(request, "site/chapter.html", context | _panel_context(request, book, books))
@@ -119,6 +118,15 @@ def chosen(request: HttpRequest, slug: str) -> HttpResponse:
     if not context["choice"]:
         raise Http404
     return render(request, "site/choice.html", context)
+
+
+def _parts(passages: QuerySet[Passage]) -> dict[int, list[tuple[str, int]]]:
+    """By chapter, the odes or years that title its passages, each with where it begins."""
+    titled = passages.exclude(title="").values_list("chapter_id", "chapter__title", "title").annotate(at=Min("start"))
+    parts: dict[int, list[tuple[str, int]]] = {}
+    for pk, chapter_title, title, start in titled.order_by("at"):
+        parts.setdefault(pk, []).append((title.removeprefix(chapter_title) or title, start))
+    return parts
 
 
 def _panel_context(request: HttpRequest, book: Book, books: Books) -> dict[str, Any]:

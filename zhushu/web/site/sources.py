@@ -67,7 +67,7 @@ def _context(
     quoted = name_entities(unwrap(cited.statement)) if isinstance(cited, Gloss) else ""
     ref = f"{classic.title} {passage.number}" if passage else ""
     place = place_in_edition(cited.juan, cited.page)
-    context = {
+    context: dict[str, Any] = {
         "book": book,
         "classic": classic,
         "cited": cited,

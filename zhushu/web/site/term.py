@@ -13,7 +13,7 @@ from zhushu.library.links import term_path
 from zhushu.library.rows import term_of
 from zhushu.search.errors import QueryError, SearchUnavailableError
 from zhushu.search.searching import Request, search
-from zhushu.text.characters import is_han
+from zhushu.text.characters import encode_entities, is_han
 from zhushu.text.folding import fold, to_simplified
 from zhushu.web.site import comparison, senses
 from zhushu.web.site.addresses import page_of, reading_view
@@ -43,6 +43,7 @@ class SetSense:
 
 @reading_view
 def term(request: HttpRequest, term: str) -> HttpResponse:
+    term = encode_entities(term)
     if len(term) > LONGEST_VALUE or not term_of(term):
         raise Http404
     state = current_state()
@@ -56,7 +57,6 @@ def term(request: HttpRequest, term: str) -> HttpResponse:
         "path": term_path(headword),
         "query": query,
         "filters": filters_for(chosen, offer.commentaries, offer.layers, offer.kinds, books),
-        "json_url": f"/api/v1{term_path(term)}?{query}".rstrip("?"),
     }
     if not outline.entry:
         context |= _unglossed(term, state)
@@ -67,6 +67,7 @@ def term(request: HttpRequest, term: str) -> HttpResponse:
         "forms": [form for form in dict.fromkeys([*outline.entry.forms, to_simplified(headword)]) if form != headword],
         "export_query": replace(chosen, terms=(headword,)).query_string(),
         "export_formats": EXPORT_FORMATS,
+        "json_url": f"/api/v1{term_path(term)}?{query}".rstrip("?"),
     }
     if name := request.GET.get("sense"):
         return render(request, "site/sense.html", context | _one_sense(request, name, outline.headings, books))
@@ -140,8 +141,12 @@ def _target(heading: Heading) -> str:
 
 def _unglossed(term: str, state: LibraryState) -> dict[str, Any]:
     context: dict[str, Any] = {"near": near_matches(term_of(term), state)[:MOST_NEAR_MATCHES], "occurrences": []}
+    phrase = f'"{term_of(term)}"'
     try:
-        results = search(Request(f'"{term_of(term)}"', scope="classic", limit=MOST_OCCURRENCES))
+        results = search(Request(phrase, scope="classic", limit=MOST_OCCURRENCES))
+        context["in_notes"] = not results.total
+        if not results.total:
+            results = search(Request(phrase, scope="notes", limit=MOST_OCCURRENCES))
     except QueryError:
         return context
     except SearchUnavailableError:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import lru_cache
 from heapq import nsmallest
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from django.db.models import Count
 
 from zhushu.lexicon.selection import Selection
 from zhushu.library.links import term_path
-from zhushu.web.site.state import LibraryState
+from zhushu.web.site.state import LibraryState, kept
 
 TOP_WORDS = 30
 
@@ -33,7 +32,7 @@ class Tally:
     words: list[Word]  # the most glossed
 
 
-@lru_cache(maxsize=8)
+@kept(most=8)
 def most_glossed(state: LibraryState, selection: Selection) -> list[Word]:
     """Every headword of the selection."""
     glosses = selection.glosses(state.books).exclude(term="")
@@ -41,7 +40,7 @@ def most_glossed(state: LibraryState, selection: Selection) -> list[Word]:
     return sorted(map(Word._make, counts), key=_by_rank)
 
 
-@lru_cache(maxsize=1)
+@kept(most=1)
 def by_character(state: LibraryState) -> dict[str, list[Word]]:
     """For each folded character the headwords that hold it, most glossed first."""
     words = defaultdict(list)
@@ -51,7 +50,7 @@ def by_character(state: LibraryState) -> dict[str, list[Word]]:
     return dict(words)
 
 
-@lru_cache(maxsize=1)
+@kept(most=1)
 def tallies(state: LibraryState) -> dict[int, Tally]:
     """By the id of a commentary's edition."""
     rows = Selection().glosses(state.books).exclude(term="").values_list("edition_id", "term", "term_key")
