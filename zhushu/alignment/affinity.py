@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from zhushu.alignment.guide import find_guide
-from zhushu.alignment.lemmas import STRIDE, find_lemmas, place_lemmas
+from zhushu.alignment.lemmas import STRIDE, find_lemmas, line_heads, place_lemmas
 from zhushu.alignment.marks import set_apart, trusted, under_subcommentary
 from zhushu.alignment.runs import Runs
 from zhushu.alignment.standing import group
@@ -43,19 +43,21 @@ def survey(classic: Classic, commentary: Document) -> Survey:
     certain, typed = set_apart(commentary, whole)
     own = without(whole, trusted(certain, typed, theirs, whole))
     guide = find_guide(theirs, own, under_subcommentary(commentary, own))
-    bare = without(whole, reduce(np.logical_or, typed, certain))
-    if lemmas := find_lemmas(bare):
-        placed = place_lemmas(lemmas, theirs, bare)
-        # A whole text with sound notes inside its lines has short stretches too, but they join into long runs.
-        in_runs = np.isin(own.offsets[guide.cells()[1]], bare.offsets).sum()
-        if sum(lemma.matched for lemma in placed) > in_runs:
-            return Survey(theirs, bare, _lemma_affinity(placed, lemmas, theirs), lemmas=placed)
+    unbracketed = without(whole, reduce(np.logical_or, typed, certain))
+    quoted = own.offsets[guide.cells()[1]]
+    # A whole text with readings inside its lines, or with 子曰 at every head, has short stretches too. But there the
+    # guide finds more than the lemmas do.
+    for bare, in_runs in ((unbracketed, np.isin(quoted, unbracketed.offsets).sum()), (line_heads(whole), len(quoted))):
+        if (lemmas := find_lemmas(bare)) and lemmas.length.sum() > in_runs:
+            placed = place_lemmas(lemmas, theirs, bare)
+            if sum(lemma.matched for lemma in placed) > in_runs:
+                return Survey(theirs, bare, _lemma_affinity(placed, lemmas, theirs), lemmas=placed)
     rows = zip(*(column.tolist() for column in guide.columns()), strict=True)
     stretches = [Stretch(source, place, source + length, place + length, length) for source, place, length in rows]
     evidence = sum(
-        found.matched if found.supported else LONE_SHARE * found.matched
+        found.matched if found.leads or found.joins else LONE_SHARE * found.matched
         for found in group(stretches, own)
-        if found.continues or (not found.introduced and found.matched >= min(LONE_LENGTH, len(theirs), len(own) // 8))
+        if found.joins or (not found.introduced and found.matched >= min(LONE_LENGTH, len(theirs), len(own) // 8))
     )
     return Survey(theirs, own, min(1.0, evidence / min(len(theirs), len(whole) / WORDIEST)), guide)
 
@@ -80,7 +82,7 @@ def check_belongs(classic: Classic, commentary: Document) -> None:
 
 def another_book(classic: Classic, commentary: Document) -> InputError:
     return InputError(
-        f"{commentary.title or 'This text'} does not seem to be a commentary on {classic.document.title or 'this classic'}: "
-        "it does not quote that book, or only cites it here and there. Check that you gave the right classic, "
-        "and gave the classic first."
+        f"{commentary.title or 'This text'} does not seem to be a commentary on "
+        f"{classic.document.title or 'this classic'}: it does not quote that book, or only cites it here and there. "
+        "Check that you gave the right classic, and gave the classic first."
     )

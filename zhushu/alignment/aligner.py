@@ -1,13 +1,15 @@
 """Finding every quotation of a classic in a commentary. docs/alignment.md describes the method."""
 
 from zhushu.alignment.affinity import LEAST_AFFINITY, another_book, survey
+from zhushu.alignment.confidence import confidences, lemma_confidences
 from zhushu.alignment.costs import learn_costs
 from zhushu.alignment.guide import merge_variants
 from zhushu.alignment.marks import under_subcommentary, unwrapped
 from zhushu.alignment.model import Quotation
 from zhushu.alignment.quotations import to_quotations
+from zhushu.alignment.recovery import with_leftovers
 from zhushu.alignment.refinement import refine
-from zhushu.alignment.standing import confidences, lemma_confidences, without_citations
+from zhushu.alignment.standing import without_citations
 from zhushu.alignment.stretches import read_chain
 from zhushu.text.classic import Classic
 from zhushu.text.document import Document
@@ -25,6 +27,7 @@ def align(classic: Classic, commentary: Document) -> tuple[Quotation, ...]:
         merged = merge_variants(found.guide, found.classic, found.commentary)
         costs = learn_costs(found.guide, *merged, under_subcommentary(commentary, found.commentary))
         stretches = without_citations(read_chain(refine(found.guide, costs), costs), costs)
+        stretches = with_leftovers(stretches, costs)
         sureness = confidences(stretches, costs)
     texts = unwrapped(classic.document), unwrapped(commentary)
     return to_quotations(stretches, sureness, (found.classic, found.commentary), texts)

@@ -82,8 +82,14 @@ class Costs:
             source = sources[which] + way * count
             dropping = np.abs(self.dropped[source] - self.dropped[sources[which]])
             place, reached = places[which], np.ones(len(which), dtype=bool)
+            # A closing 也 is dropped far more often than another kind of word takes its place.
+            word = places[which] + way * count - (way > 0)
+            unlike = is_particle(self.classic.codes[source - (way > 0)]) & ~is_particle(
+                self.commentary.codes.take(word, mode="clip")
+            )
             for own_count in range(count + 1):
                 cost = self.edge[source] + own[place] + REPLACED * own_count + dropping * (1 - own_count / count)
+                cost += PARTICLE * unlike * (own_count == count)
                 better = reached & (cost < best[which])
                 best[which[better]], taken[which[better]], printed[which[better]] = cost[better], count, own_count
                 reached &= self.commentary.breaks[place] & (STOP | PARAGRAPH | ASIDE) == 0
@@ -151,7 +157,7 @@ class Costs:
 
 def learn_costs(guide: Runs, classic: Stream, commentary: Stream, doubtful: Mask) -> Costs:
     """Costs that fit this edition, from the places where the guide plainly leaves the classic or returns to it."""
-    punctuated = np.count_nonzero(classic.breaks) * LONGEST_MEAN_CLAUSE >= len(classic)
+    punctuated = np.count_nonzero(classic.breaks[1:-1]) * LONGEST_MEAN_CLAUSE >= len(classic)
     by_break = np.zeros(BREAK_KINDS)
     by_break[[0, PAUSE, STOP]] = EDGE_IN_CLAUSE if punctuated else EDGE_UNPUNCTUATED, EDGE_AT_PAUSE, EDGE_AT_STOP
     edge = by_break[classic.breaks]

@@ -38,7 +38,7 @@ def find_seeds(classic: Stream, commentary: Stream) -> Runs:
 def discounted(pieces: Runs, telling: Mask, quoted: Ints, doubtful: Mask) -> Floats:
     """Each piece's gain: its length, less a share for the characters that a `telling` piece gave shortly before.
 
-    `quoted` has the source of each place that is known to be quotation, else -1: a refrain is no echo of the last verse.
+    `quoted` has the source of each place known to be quotation, else -1: a refrain is no echo of the last verse.
     """
     owners, sources = expand(pieces.source, pieces.length)
     places = sources + (pieces.place - pieces.source)[owners]

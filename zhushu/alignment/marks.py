@@ -1,6 +1,7 @@
 """The stretches that an edition's own marks set apart from the classic's text."""
 
 import re
+from functools import reduce
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from zhushu.text.folding import fold
 LONGEST_BRACKET = 5000
 # Marks that hide more than this share of the classic's text are around the classic, not around the notes.
 MOST_HIDDEN = 0.4
+FEW_BRACKETS = 10
 
 _BRACKETS = (("（(", "）)"), ("【〖", "】〗"), ("[［〔", "]］〕"), ("{｛", "}｝"))
 # A label such as 【傳】 opens a note and does not hold one, so it stays in the text as a sign of what follows.
@@ -52,9 +54,9 @@ def under_subcommentary(document: Document, stream: Stream) -> Mask:
 
 
 def set_apart(document: Document, stream: Stream) -> tuple[Mask, list[Mask]]:
-    """The characters that the file format marks as no part of the text, and those within each kind of bracket."""
+    """The characters that the file format marks as notes, and those within each kind of bracket."""
     text = document.text
-    certain = inside(stream, [*document.marked_notes, *document.front_matter])
+    certain = inside(stream, document.marked_notes)
     kinds = [
         [(start, end) for start, end in pairs if end - start > 12 or not _LABEL.fullmatch(fold(text[start:end]))]
         for pairs in bracketed(text)
@@ -65,8 +67,9 @@ def set_apart(document: Document, stream: Stream) -> tuple[Mask, list[Mask]]:
 
 def trusted(certain: Mask, typed: list[Mask], classic: Stream, commentary: Stream) -> Mask:
     """The characters that cannot be quotation. A kind of mark counts only if the classic is found outside it."""
-    if not typed:
-        return certain
+    # A few brackets cannot hide much, and are not worth a search.
+    if sum(np.count_nonzero(kind) for kind in typed) * FEW_BRACKETS < min(len(classic), len(commentary) / FEW_BRACKETS):
+        return reduce(np.logical_or, typed, certain)
     sources, places = find_seeds(classic, without(commentary, certain)).cells()
 
     def found(kept: Mask) -> int:

@@ -1,4 +1,4 @@
-"""The alignment seen by sentences: which of the classic's pair with which of the commentary's, and which are omitted."""
+"""The alignment seen by sentences: how those of the two texts pair, and which the commentary omits."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
@@ -30,7 +30,7 @@ class SentencePair:
 def coverage(classic: Classic, quotations: Sequence[Quotation]) -> float:
     """The share of the characters in the classic's passages that the commentary quotes."""
     quoted = inside(read_classic(classic), [(found.classic_start, found.classic_end) for found in quotations])
-    return np.count_nonzero(quoted) / max(1, len(quoted))
+    return int(np.count_nonzero(quoted)) / max(1, len(quoted))
 
 
 def omitted_sentences(classic: Classic, quotations: Sequence[Quotation]) -> tuple[Span, ...]:

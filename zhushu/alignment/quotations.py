@@ -35,15 +35,20 @@ def _differences(stretch: Stretch, classic: str, commentary: str) -> list[tuple[
     """The stretch's differences, with those that only matched as the edition's regular variants."""
     found: list[tuple[int, int, int, int]] = []
     source, place = stretch.source, stretch.place
-    ending = (stretch.source_end, stretch.place_end) * 2
+    ending = (stretch.source_end, stretch.place_end, stretch.source_end, stretch.place_end)
     for difference in (*stretch.differences, ending):
         theirs, own = classic[source : difference[0]], commentary[place : difference[1]]
         if theirs != own:
             steps = (step for step, (one, other) in enumerate(zip(theirs, own, strict=True)) if one != other)
             found += [(source + step, place + step, source + step + 1, place + step + 1) for step in steps]
-        if classic[difference[0] : difference[2]] != commentary[difference[1] : difference[3]]:
-            found.append((difference[0], difference[1], difference[2], difference[3]))
-        source, place = difference[2:]
+        start, own_start, end, own_end = difference
+        source, place = end, own_end
+        while start < end and own_start < own_end and classic[start] == commentary[own_start]:
+            start, own_start = start + 1, own_start + 1
+        while start < end and own_start < own_end and classic[end - 1] == commentary[own_end - 1]:
+            end, own_end = end - 1, own_end - 1
+        if start < end or own_start < own_end:
+            found.append((start, own_start, end, own_end))
     return found
 
 

@@ -3,19 +3,24 @@
 import numpy as np
 
 from zhushu.alignment.chain import best_chain
-from zhushu.alignment.costs import NOTE, OMISSION, Costs
+from zhushu.alignment.costs import LONGEST_VARIANT, NOTE, OMISSION, Costs
 from zhushu.alignment.guide import SEED, discounted, runs_near
 from zhushu.alignment.runs import GramIndex, Runs, join, split
 from zhushu.alignment.streams import Floats, Ints, expand
 
 # A hole in the classic of at most this many characters is searched again, a character at a time.
 LONGEST_HOLE = 40
+# What a run shorter than a seed must gain after paying for its edges. Lower is slower, and hardly more exact.
+LEAST_SHORT_GAIN = -2.0
 
 
 def refine(guide: Runs, costs: Costs) -> Runs:
     """The best chain of pieces, in the classic's order."""
     classic, commentary = costs.classic, costs.commentary
     runs = runs_near(guide, classic, commentary, min(2, len(classic)))
+    # Most short runs are chance. One that a quotation does need comes back when the holes are searched.
+    edges = costs.at_edge(runs.source, runs.place, -1)[0] + costs.at_edge(runs.source_end, runs.place_end, 1)[0]
+    runs = runs[(runs.length >= SEED) | (runs.length - edges > LEAST_SHORT_GAIN)]
     pieces, wholes = split(runs, classic, commentary)
     clauses = (classic.breaks[pieces.source] > 0) & (classic.breaks[pieces.source_end] > 0) & (pieces.length > 1)
     clauses &= classic.codes[pieces.source_end - 1] != ord("曰")  # 子曰 is everywhere, and no sign of this passage
@@ -40,11 +45,15 @@ def _choose(pieces: Runs, gains: Floats, costs: Costs) -> Ints:
 
 
 def _in_holes(chain: Runs, costs: Costs) -> Runs:
-    """Matches down to one character, between neighbours in the chain that leave some of the classic unquoted."""
-    missing = chain.source[1:] - chain.source_end[:-1]
-    holes = np.flatnonzero((missing > 0) & (missing <= LONGEST_HOLE))
-    hole, sources = expand(chain.source_end[holes], missing[holes])
-    low, high = chain.place_end[holes][hole], chain.place[holes + 1][hole]
+    """Matches down to one character where the chain leaves a little of the classic unquoted, and at its two ends."""
+    if not len(chain):
+        return chain
+    starts = np.concatenate(([max(0, chain.source[0] - LONGEST_VARIANT)], chain.source_end))
+    ends = np.append(chain.source, min(len(costs.classic), chain.source_end[-1] + LONGEST_VARIANT))
+    lows = np.concatenate(([chain.place[0] - LONGEST_HOLE], chain.place_end))
+    highs = np.append(chain.place, chain.place_end[-1] + LONGEST_HOLE)
+    hole, sources = expand(starts, np.where(ends - starts <= LONGEST_HOLE, np.maximum(ends - starts, 0), 0))
+    low, high = lows[hole], highs[hole]
     index = GramIndex(costs.commentary, 1)
     keys = index.keys(costs.classic)[sources]
     owners, places = np.concatenate([index.find(keys, low, high, near) for near in (low, high)], axis=1)

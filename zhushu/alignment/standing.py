@@ -1,22 +1,26 @@
-"""Telling a quotation from a citation by the company that it keeps, and saying how sure each quotation is."""
+"""Telling a quotation from a citation by the company that it keeps."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import exp, log2
 
 from zhushu.alignment.costs import LONGEST_VARIANT, Costs
-from zhushu.alignment.streams import ASIDE, CIRCLE, PARAGRAPH, Stream
+from zhushu.alignment.streams import ASIDE, CIRCLE, PARAGRAPH, STOP, Stream
 from zhushu.alignment.stretches import Stretch
 from zhushu.text.folding import fold
 
 # A quotation goes on from the last if it leaves out no more of the classic than this, after a note no longer than this.
 SMALL_OMISSION = 8
 LONGEST_NOTE = 20_000
+# The most that a quotation may leave out in the middle, with no note there.
+ABRIDGED = 200
 # Edges that together cost no more than this look like the edition's usual ones.
 USUAL_EDGES = 0.5
+# Where this share of the quotations open a paragraph or follow a marked note, one that does not needs other proof.
+SET_OUT_SHARE = 0.75
 
-_INTRODUCERS = frozenset(map(ord, fold("云曰謂稱引言")))
+_INTRODUCERS = tuple(fold("云 曰 謂 稱 引 言 文 說 說過").split())
+_CITERS = tuple(fold("文云 篇云 章云 故云 又云 上云 下云 上文 下文 所謂").split())
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,16 +29,13 @@ class Group:
 
     stretches: list[Stretch]
     leads: bool  # it opens a paragraph or follows a marked note
-    continues: bool  # the text breaks off for a note and goes on, before it or after it
+    joins: int  # on how many of its two sides the text breaks off for a note and then goes on
     introduced: bool  # by 云, 曰 or the like
+    cited: bool  # by words that can only introduce a citation
 
     @property
     def matched(self) -> int:
         return sum(stretch.matched for stretch in self.stretches)
-
-    @property
-    def supported(self) -> bool:
-        return self.leads or self.continues
 
 
 def _goes_on(one: Stretch, other: Stretch, longest_note: int) -> bool:
@@ -44,11 +45,13 @@ def _goes_on(one: Stretch, other: Stretch, longest_note: int) -> bool:
 
 def group(stretches: Sequence[Stretch], commentary: Stream) -> list[Group]:
     """The groups of stretches that are given in the classic's order."""
-    breaks = commentary.breaks.tobytes()
+    words, breaks = commentary.text(), commentary.breaks.tobytes()
     members: list[list[Stretch]] = []
     for stretch in stretches:
         last = members[-1][-1] if members else None
-        if last and _goes_on(last, stretch, LONGEST_VARIANT) and not breaks[stretch.place] & (ASIDE | PARAGRAPH):
+        abridged = last is not None and last.place_end == stretch.place and stretch.source - last.source_end <= ABRIDGED
+        unbroken = abridged or (last is not None and _goes_on(last, stretch, LONGEST_VARIANT))
+        if unbroken and not breaks[stretch.place] & (ASIDE | PARAGRAPH):
             members[-1].append(stretch)
         else:
             members.append([stretch])
@@ -58,10 +61,9 @@ def group(stretches: Sequence[Stretch], commentary: Stream) -> list[Group]:
         place = together[0].place
         # A variant in the first words puts the first match a little way in.
         leads = any(kind & (PARAGRAPH | ASIDE | CIRCLE) for kind in breaks[max(0, place - 1) : place + 1])
-        introduced = (
-            place > 0 and not breaks[place] & (PARAGRAPH | ASIDE) and commentary.codes[place - 1] in _INTRODUCERS
-        )
-        groups.append(Group(together, leads and not introduced, joins[number] or joins[number + 1], introduced))
+        lead_in = "" if breaks[place] & (PARAGRAPH | ASIDE | STOP) else words[max(0, place - 2) : place]
+        introduced, cited = lead_in.endswith(_INTRODUCERS), lead_in.endswith(_CITERS)
+        groups.append(Group(together, leads and not introduced, joins[number] + joins[number + 1], introduced, cited))
     return groups
 
 
@@ -71,17 +73,21 @@ def without_citations(stretches: Sequence[Stretch], costs: Costs) -> list[Stretc
     groups.sort(key=lambda found: found.stretches[0].place)
     following = [len(costs.classic)]
     for found in reversed(groups):
-        following.append(found.stretches[0].source if found.continues else following[-1])
+        following.append(found.stretches[0].source if found.joins else following[-1])
+    set_out = sum(found.leads for found in groups) >= SET_OUT_SHARE * len(groups)
     kept: list[Stretch] = []
     preceding = 0
     for found, ahead in zip(groups, reversed(following[:-1]), strict=True):
         first, last = found.stretches[0], found.stretches[-1]
-        if found.continues:
+        unusual = set_out and found.introduced and costs.start[first.place] > USUAL_EDGES
+        if found.joins < 2 and (unusual or found.cited or (found.matched < 2 and not found.leads)):
+            continue
+        if found.joins:
             preceding = first.source
         elif not found.leads:
             usual = costs.start[first.place] + costs.end[last.place_end] <= USUAL_EDGES
             in_order = preceding <= first.source <= ahead
-            if not (usual and in_order if found.introduced else usual or in_order):
+            if not (usual and in_order if found.introduced or set_out else usual or in_order):
                 continue
         kept += found.stretches
     return _claimed_once(kept, len(costs.commentary))
@@ -103,20 +109,3 @@ def _claimed_once(stretches: list[Stretch], size: int) -> list[Stretch]:
                 claimed[stretch.place : stretch.place_end] = b"\1" * (stretch.place_end - stretch.place)
                 kept.append(stretch)
     return sorted(kept, key=lambda stretch: stretch.place)
-
-
-def confidences(stretches: Sequence[Stretch], costs: Costs) -> list[float]:
-    return [1.0] * len(stretches)
-
-
-def lemma_confidences(stretches: Sequence[Stretch], classic: Stream) -> list[float]:
-    """A lemma is surer the longer it is, and shares its chance with its other copies between its neighbours."""
-    text = classic.text()
-    ends = [0, *(stretch.source_end for stretch in stretches)]
-    starts = [*(stretch.source for stretch in stretches), len(text)]
-    found = []
-    for stretch, low, high in zip(stretches, ends, starts[1:], strict=False):
-        low, high = max(low, stretch.source - 1000), min(high, stretch.source_end + 1000)
-        copies = max(1, text.count(text[stretch.source : stretch.source_end], low, high))
-        found.append(round((1 - 0.3**stretch.matched) * copies**-0.5, 3))
-    return found

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,13 +19,15 @@ Mask = NDArray[np.bool_]
 # What can stand between two characters. In a classic, PARAGRAPH is the edge of a passage and STOP of a sentence.
 PAUSE, STOP, PARAGRAPH, ASIDE, SPACE, CIRCLE, QUOTE = 1, 2, 4, 8, 16, 32, 64
 BREAK_KINDS = 128
+# This many letters between two characters are a note in another script. Fewer may be a page mark or a call.
+FOREIGN_NOTE = 4
 
 # Straight quotation marks do not show which way they face, so none is read as opening or closing.
 _SIGNS = {
     **dict.fromkeys("，、：；,:;､﹐﹑﹔﹕", PAUSE),
     **dict.fromkeys("。？！.?!．｡﹒﹖﹗", STOP),
     **dict.fromkeys("\n\u2029", PARAGRAPH),
-    **dict.fromkeys("○◯●◎", CIRCLE),
+    **dict.fromkeys("○〇◯●◎", CIRCLE),
     **dict.fromkeys(" \t\u3000\xa0【】〖〗[]［］〔〕", SPACE),
     **dict.fromkeys("“”‘’「」『』\"'＂＇｢｣", QUOTE),
 }
@@ -51,6 +54,11 @@ class Stream:
                 places = places[self.codes[places + step] == ord(character)]
             found[places] = True
         return found
+
+    def places(self, spans: Sequence[tuple[Any, ...]]) -> Ints:
+        """For each span of the text, a row with the span of the stream."""
+        edges = np.array([(span[0], span[1]) for span in spans], dtype=np.int64).reshape(-1, 2)
+        return np.searchsorted(self.offsets, edges)
 
     def offset_list(self) -> Sequence[int]:
         """The offsets, quick to read one at a time and with no copy made."""
@@ -99,15 +107,19 @@ def read_stream(document: Document) -> Stream:
     # A quotation mark tells most where it touches the character before it: 云“…”者 is a citation, 。”子曰 is not.
     breaks = np.bitwise_or.reduceat(signs & (QUOTE - 1), firsts) | (signs[firsts] & QUOTE)
     breaks[0] |= PARAGRAPH
+    letters = np.zeros(size, dtype=bool)
+    letters[distinct] = [character.isalpha() and character < "\u2e80" for character in alphabet]
+    if letters.any():
+        places, counts = np.unique(np.searchsorted(offsets, np.flatnonzero(letters[points])), return_counts=True)
+        breaks[places[counts >= FOREIGN_NOTE]] |= ASIDE
     # Spaces that follow punctuation or indent a paragraph are a typist's habit.
     breaks[(breaks & (PAUSE | STOP | PARAGRAPH | CIRCLE)) > 0] &= ~np.uint8(SPACE)
     return Stream(folded[points[offsets]], offsets, breaks)
 
 
-def inside(stream: Stream, spans: Sequence[Sequence[int]]) -> Mask:
+def inside(stream: Stream, spans: Sequence[tuple[Any, ...]]) -> Mask:
     """Which characters of the stream lie in one of the spans of its text."""
-    edges = np.array([(span[0], span[1]) for span in spans], dtype=np.int64).reshape(-1, 2)
-    return cover(len(stream), np.searchsorted(stream.offsets, edges))
+    return cover(len(stream), stream.places(spans))
 
 
 def without(stream: Stream, unwanted: Mask) -> Stream:

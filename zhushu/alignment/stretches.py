@@ -1,12 +1,16 @@
 """Reading a chain of runs as unbroken stretches of quotation, with the variants inside them and at their edges."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
 from zhushu.alignment.costs import Costs, is_particle
 from zhushu.alignment.runs import Runs
 from zhushu.alignment.streams import ASIDE, PARAGRAPH, QUOTE
+
+# Words that return within this many characters are a refrain, if there are more of them than in a speaker's tag.
+LONGEST_VERSE, SHORTEST_REFRAIN = 200, 6
 
 
 @dataclass(slots=True)
@@ -110,4 +114,31 @@ def read_chain(chain: Runs, costs: Costs) -> list[Stretch]:
         piece.differ_at_start(*after)
         stretches.append(piece)
     stretches[-1].differ_at_end(*tail[-1])
+    _take_finals(stretches, costs)
+    _take_first_refrains(stretches, costs)
     return stretches
+
+
+def _take_first_refrains(stretches: list[Stretch], costs: Costs) -> None:
+    """Where an edition lacks one of two verses, the refrain that it annotates is the first."""
+    text = costs.classic.text()
+    for last, stretch in pairwise(stretches):
+        shift = stretch.source - last.source_end
+        if 0 < shift <= LONGEST_VERSE and stretch.matched >= SHORTEST_REFRAIN and not stretch.differences:
+            whole = costs.classic.breaks[stretch.source_end - shift] > 0
+            inside = (costs.classic.breaks[last.source_end + 1 : stretch.source_end - shift] & PARAGRAPH).any()
+            if whole and not inside and text.startswith(text[stretch.source : stretch.source_end], last.source_end):
+                stretch.source, stretch.source_end = last.source_end, stretch.source_end - shift
+
+
+def _take_finals(stretches: list[Stretch], costs: Costs) -> None:
+    """No note opens with 也 or 矣, so one that follows a quotation is this edition's last word of it."""
+    finals = (
+        costs.commentary.where("也 矣")
+        & ~costs.commentary.where("也者 也本 也音 也字 也一")
+        & (costs.commentary.breaks == 0)
+    )
+    starts = {stretch.place for stretch in stretches}
+    for stretch in stretches:
+        if finals[stretch.place_end] and stretch.place_end not in starts:
+            stretch.differ_at_end(0, 1)

@@ -1,10 +1,8 @@
 """Finding where notes give way to a heading, a chapter's introduction or another book."""
 
 import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from bisect import bisect_right
 
-from zhushu.alignment.streams import PARAGRAPH
 from zhushu.annotation.layout import Layout
 from zhushu.text.characters import HAN
 from zhushu.text.classic import Classic
@@ -34,25 +32,19 @@ class Headings:
         self._marked = {layout.place(heading.start) for heading in commentary.headings}
         self._chapter_starts = [chapter.start for chapter in classic.chapters]
         self._chapters = [_ORDINAL.sub("", _words(chapter.title)) for chapter in classic.chapters]
-        self._book = _words(classic.document.title)
+        # A chapter's heading may open with the book's name, which also opens the file.
+        self._book = f"{_words(classic.document.title)}|{layout.words[:2]}"
         own = (classic.text[heading.start : heading.end] for heading in classic.document.headings)
         self._titles = {*self._chapters, *map(_words, own), *map(_words, _TITLE.findall(classic.text))} - {""}
-        self.paragraphs = layout.breaks_of(PARAGRAPH)
 
     def chapter(self, classic_offset: int) -> int:
         return bisect_right(self._chapter_starts, classic_offset) - 1
-
-    def paragraphs_in(self, start: int, end: int) -> Sequence[int]:
-        return self.paragraphs[bisect_left(self.paragraphs, start) : bisect_left(self.paragraphs, end)]
-
-    def paragraph_of(self, place: int) -> int:
-        return self.paragraphs[bisect_right(self.paragraphs, place) - 1]
 
     def first(self, start: int, end: int, before: int, after: int | None) -> int:
         """The place of the first heading between quotations that end and begin at these offsets, else `end`."""
         words, asides = self._layout.words, self._layout.asides
         turning = after is None or self.chapter(after) != self.chapter(before)
-        starts = self.paragraphs_in(start, end)
+        starts = self._layout.paragraphs_in(start, end)
         for place, stop in zip(starts, [*starts[1:], end], strict=False):
             # A heading may carry a note of its own, in small type.
             stop = next(

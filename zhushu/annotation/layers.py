@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from zhushu.alignment.streams import CIRCLE, PARAGRAPH, PAUSE, QUOTE, STOP
 from zhushu.annotation.layout import Layout
+from zhushu.text.annotated import label_of
 from zhushu.text.document import Document, Span
 from zhushu.text.folding import fold
 
@@ -16,16 +17,17 @@ from zhushu.text.folding import fold
 HABIT = 0.3
 # Fewer sound notes than this cannot show that they always come last, as a layer of their own.
 FEWEST_SOUND_NOTES = 20
+# How far back the word that a reading is for may stand, and how long the remark between two readings usually is.
+LONGEST_GLOSSED, LONGEST_REMARK = 800, 15
+LONGEST_LABEL = 12
 
 _NAMES = {
-    "注": "注 注釋 注解 集解",
+    "注": "注 集解",
     "傳": "傳 毛傳",
     "箋": "箋 鄭箋",
     "疏": "疏 正義 義疏",
     "音義": "音義 釋文",
-    "譯": "譯 譯文 今譯 白話 語譯",
-    "評": "評析 解讀",
-    "": "經 經文 原文",
+    "": "經 經文",
 }
 _LAYERS = {fold(label): layer for layer, labels in _NAMES.items() for label in labels.split()}
 _LABEL = re.compile("|".join(sorted(_LAYERS, key=len, reverse=True)))
@@ -64,6 +66,8 @@ def read_habits(commentary: Document, layout: Layout, gaps: Sequence[Span], quot
     """`gaps` are the places after each quotation that hold words, and `quoted` those of the quotations."""
     words = layout.words
     markers = [*_labels(layout), *_opening_labels(layout, gaps), *_bare_labels(layout, gaps), *_circles(layout, gaps)]
+    if any(note.layer for note in commentary.marked_notes):
+        markers += _modern_labels(layout)
     jian = [Marker(found.start(), 0, "箋", False) for found in _JIAN.finditer(words)]
     heading = fold(commentary.title) + words[:40]
     sounding = sum(is_sound_note(words, *gap) for gap in gaps) > (1 - HABIT) * len(gaps)
@@ -72,11 +76,10 @@ def read_habits(commentary: Document, layout: Layout, gaps: Sequence[Span], quot
         return Habits("音義", sorted(marker for marker in markers if marker.firm), False)
     with_jian = sum(_JIAN.search(words, *gap) is not None for gap in gaps) >= max(1, HABIT * len(gaps))
     labelled = sum(marker.layer == "音義" for marker in markers) >= HABIT * len(gaps)
-    return Habits(
-        "傳" if with_jian else "注",
-        sorted([*markers, *jian] if with_jian else markers),
-        not labelled and _sounds_trail(words, gaps),
-    )
+    trailing = not labelled and _sounds_trail(words, gaps)
+    if trailing:
+        markers += [Marker(place, 0, "音義", False) for place in layout.breaks_of(CIRCLE)]
+    return Habits("傳" if with_jian else "注", sorted([*markers, *jian] if with_jian else markers), trailing)
 
 
 def _labels(layout: Layout) -> Iterator[Marker]:
@@ -90,10 +93,22 @@ def _labels(layout: Layout) -> Iterator[Marker]:
             yield Marker(start, end - start, _LAYERS[found[0]])
 
 
+def _modern_labels(layout: Layout) -> Iterator[Marker]:
+    """【注释】, 【译文】, 【原文】 and their like. The reader has already marked the notes under them."""
+    for place in sorted({*layout.paragraphs[:-1], *layout.asides}):
+        offset = layout.offsets[place]
+        start = offset - 1 if place in layout.asides and offset else offset
+        line_end = layout.text.find("\n", offset, offset + LONGEST_LABEL)
+        layer, end = label_of(layout.text, start, offset + LONGEST_LABEL if line_end < 0 else line_end)
+        if layer:
+            yield Marker(place, layout.place(end) - place, "")
+
+
 def _opening_labels(layout: Layout, gaps: Sequence[Span]) -> Iterator[Marker]:
     """The bare 注 or 傳 that 四庫 editions set between the text and its note."""
     words = layout.words
-    openings = [start for start, end in gaps if end - start > 1 and not layout.breaks[start + 1] & (PAUSE | QUOTE)]
+    bare = (start for start, end in gaps if end - start > 1 and start not in layout.asides)
+    openings = [start for start in bare if not layout.breaks[start + 1] & (PAUSE | QUOTE | PARAGRAPH)]
     counts = Counter(words[start] for start in openings)
     for label in fold("注傳"):
         if counts[label] and counts[label] >= HABIT * len(gaps):
@@ -135,9 +150,9 @@ def _circles(layout: Layout, gaps: Sequence[Span]) -> list[Marker]:
     words = layout.words
     circles = layout.breaks_of(CIRCLE)
     quoted = {end for _, end in gaps}
-    circles = [place for place in circles if place not in quoted and SHU_OPENING not in words[place : place + 16]]
-    sounding = sum(is_sound_note(words, place, place + 10) for place in circles)
-    return [Marker(place, 0, "音義", False) for place in circles] if sounding > len(circles) / 2 else []
+    sounding = {place for place in circles if is_sound_note(words, place, place + 10)} - quoted
+    others = {place for place in circles if SHU_OPENING not in words[place : place + 16]} - quoted - sounding
+    return [Marker(place, 0, "音義", False) for place in sounding | others] if len(sounding) > len(others) else []
 
 
 def _sounds_trail(words: str, gaps: Sequence[Span]) -> bool:
@@ -147,19 +162,19 @@ def _sounds_trail(words: str, gaps: Sequence[Span]) -> bool:
     return len(firsts) >= FEWEST_SOUND_NOTES and late >= HABIT * len(gaps) / 2 and late > HABIT * len(firsts)
 
 
-def first_sound(words: str, start: int, end: int, quotation: str) -> int | None:
+def first_sound(words: str, start: int, end: int, quotation: Span) -> int | None:
     """Where run-on 音義 begins: at the first reading given for a word of the quotation or of the note so far."""
     place = start + 1
     while found := _SOUND.search(words, place, end):
         head, place = found.start() - 1, found.start() + 1
-        if words[head] == "音" or not (
-            words[head] in quotation or words.find(words[head], max(start, head - 400), head) >= 0
-        ):
+        earlier = words[max(quotation.start, head - LONGEST_GLOSSED) : head]
+        if words[head] == "音" or words[head] not in earlier:
             continue
         # 反 and 切 are words too, so a reading must be followed by the note's end or by more of its kind.
-        if end - found.end() > 12 and not _SOUND.search(words, found.end(), found.end() + 30):
+        if end - found.end() > LONGEST_REMARK and not _SOUND.search(
+            words, found.end(), found.end() + 2 * LONGEST_REMARK
+        ):
             continue
-        if head > start and words[head - 1 : head + 1] in quotation:
-            head -= 1
-        return head
+        paired = head > start and words[head - 1 : head + 1] in earlier[: max(0, len(earlier) - head + quotation.end)]
+        return head - paired
     return None

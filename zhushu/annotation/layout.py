@@ -1,23 +1,23 @@
 """A commentary's characters with what stands round them, and the way back from characters to a tidy span of text."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from zhushu.alignment.marks import bracketed, unwrapped
-from zhushu.alignment.streams import read_stream
+from zhushu.alignment.streams import PARAGRAPH, read_stream
 from zhushu.text.characters import HAN
 from zhushu.text.document import Document, Span
 
 _OPENING_BRACKETS, _CLOSING_BRACKETS = "（(【〖[［〔{｛", "）)】〗]］〕}｝"
-_BLANK = " \t\n\r\u3000\xa0\u2060○◯●◎"
+_BLANK = " \t\n\r\u3000\xa0\u2060○〇◯●◎"
 _OPENING = "“‘「『《〈" + _OPENING_BRACKETS
 _CLOSING = "，、：；,:;。？！.?!．”’」』》〉" + _CLOSING_BRACKETS
 _STRAIGHT = '"＂'
-_WORDS = re.compile(rf"{HAN.pattern}|[^\W\d_]{{2}}")
+_WORDS = re.compile(rf"(?!〇){HAN.pattern}|[^\W\d_〇①-⓿]{{2}}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,9 +30,16 @@ class Layout:
     breaks: bytes  # before each word, as in alignment.streams
     asides: dict[int, int]  # the place where each bracket or marked note begins, and where it ends
     aside_ends: frozenset[int]
+    paragraphs: Sequence[int]  # the places where they begin, and the end
 
     def place(self, offset: int) -> int:
         return bisect_left(self.offsets, offset)
+
+    def paragraphs_in(self, start: int, end: int) -> Sequence[int]:
+        return self.paragraphs[bisect_left(self.paragraphs, start) : bisect_left(self.paragraphs, end)]
+
+    def paragraph_of(self, place: int) -> int:
+        return self.paragraphs[bisect_right(self.paragraphs, place) - 1]
 
     def breaks_of(self, kind: int) -> list[int]:
         """The places that have this kind of break before them."""
@@ -90,4 +97,5 @@ def read_layout(document: Document) -> Layout:
     places = stream.offsets.searchsorted([offset for span in spans for offset in span]).tolist()
     asides = dict(sorted(pair for pair in zip(places[::2], places[1::2], strict=True) if pair[0] < pair[1]))
     words, breaks = stream.text(), stream.breaks.tobytes()
-    return Layout(unwrapped(document), words, stream.offset_list(), breaks, asides, frozenset(asides.values()))
+    ends, paragraphs = frozenset(asides.values()), np.flatnonzero(stream.breaks & PARAGRAPH).tolist()
+    return Layout(unwrapped(document), words, stream.offset_list(), breaks, asides, ends, paragraphs)

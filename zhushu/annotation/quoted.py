@@ -1,7 +1,7 @@
-"""A commentary's quotations as notes see them: which stretch of the classic some of them, or part of one, stands for."""
+"""A commentary's quotations as notes see them: the span of the classic for several, or for part of one."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from zhushu.alignment.model import Quotation
@@ -23,29 +23,32 @@ class Quoted:
 
     def __init__(self, classic: Classic, layout: Layout, quotations: Sequence[Quotation]) -> None:
         self._classic, self._layout, self._quotations = classic, layout, quotations
-        self._offsets = read_stream(classic.document).offset_list()
+        stream = read_stream(classic.document)
+        self._offsets = stream.offset_list()
+        self._sources = stream.places([(found.classic_start, found.classic_end) for found in quotations]).tolist()
         starts = [passage.start for passage in classic.passages]
         self.places = [Span(layout.place(found.start), layout.place(found.end)) for found in quotations]
-        self.passages = [bisect_left(starts, found.classic_end) - 1 for found in quotations]
+        self.passages = [max(0, bisect_left(starts, found.classic_end) - 1) for found in quotations]
+        self._chapters = [classic.passages[passage].chapter for passage in self.passages]
 
-    def _follows(self, number: int) -> bool:
+    def follows(self, number: int) -> bool:
         """Whether a quotation goes on from the one before it, in one chapter."""
         one, other = self._quotations[number - 1], self._quotations[number]
-        chapters = {self._classic.passages[passage].chapter for passage in self.passages[number - 1 : number + 1]}
+
         close = one.classic_start <= other.classic_start <= one.classic_end + LONGEST_SKIP
-        return close and len(chapters) == 1
+        return close and self._chapters[number - 1] == self._chapters[number]
 
     def first_joined(self, first: int, last: int) -> int:
         """The earliest quotation from `first` on that runs unbroken to `last`."""
         number = last
-        while number > max(first, last - MOST_COVERED) and self._follows(number):
+        while number > max(first, last - MOST_COVERED) and self.follows(number):
             number -= 1
         return number
 
-    def first_of(self, last: int, paragraph: int | None = None) -> int:
-        """The first quotation of the passage, or of the commentary's paragraph if that begins earlier."""
+    def first_of(self, first: int, last: int, paragraph: int | None = None) -> int:
+        """From `first` on, the first quotation of the passage, or of the paragraph if that begins earlier."""
         number = last
-        while number > max(0, last - MOST_COVERED) and (
+        while number > max(first, last - MOST_COVERED) and (
             self.passages[number - 1] == self.passages[last]
             or (paragraph is not None and self.places[number - 1].start >= paragraph)
         ):
@@ -72,10 +75,10 @@ class Quoted:
 
     def narrowed(self, start: int, end: int) -> Span:
         """The span of the classic for some words of one quotation."""
-        number = bisect_right(self.places, start, key=lambda place: place.start) - 1
+        number = bisect_left(self.places, (start + 1,)) - 1
         found, (own_start, own_end) = self._quotations[number], self.places[number]
-        low, high = (bisect_left(self._offsets, offset) for offset in (found.classic_start, found.classic_end))
-        if low >= high:
+        low, high = self._sources[number]
+        if low >= high or (start, end) == (own_start, own_end):
             return Span(found.classic_start, found.classic_end)
 
         def source(place: int) -> int:

@@ -1,0 +1,78 @@
+"""The quotations or notes that a subcommentary may repeat, searched as one text."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from zhushu.annotation.quoted import Quoted
+from zhushu.text.document import Span
+from zhushu.text.folding import fold
+
+# The most words on one side of 至 in a shortened repetition. Longer takes the verb 至 for the sign.
+LONGEST_SIDE = 14
+
+_ET_CETERA = fold("云云")
+
+
+class Part(NamedTuple):
+    """A quotation or a note that a subcommentary may repeat: its places, and for a note its span of the classic."""
+
+    start: int
+    end: int
+    span: Span | None = None
+
+
+class Target:
+    """The words of several parts as one text. Those from `near` on are the ones that the subcommentary covers."""
+
+    def __init__(self, words: str, quoted: Quoted, parts: Sequence[Part], near: int) -> None:
+        self._quoted, self.parts = quoted, parts
+        self.text = "".join(words[part.start : part.end] for part in parts)
+        self.starts = [0, *accumulate(part.end - part.start for part in parts)]
+        self.near = self.starts[near]
+
+    def find(self, words: str, cursor: int = 0) -> int:
+        for start in (max(cursor, self.near), self.near):
+            if (found := self.text.find(words, start)) >= 0:
+                return found
+        return self.text.rfind(words)
+
+    def locate(self, words: str, cursor: int = 0) -> Span | None:
+        """Where the words stand: whole, or by their two ends if they differ in the middle or shorten it to 至."""
+        words = words.removesuffix(_ET_CETERA)
+        if words and (start := self.find(words, cursor)) >= 0:
+            return Span(start, start + len(words))
+        if len(words) > 4 and (start := self.find(words[:2], cursor)) >= 0:
+            shortened = "至" in words[1:-1] and len(words) <= LONGEST_SIDE
+            low, high = (start + 2, None) if shortened else (start + max(2, len(words) - 5), start + len(words) + 3)
+            if (end := self.text.find(words[-2:], low, high)) >= 0:
+                return Span(start, end + 2)
+        return None
+
+    def before(self, place: int) -> int:
+        """How much of this text stands before a place. The last note may still hold the heading that follows it."""
+        return len(self.text) - max(0, self.parts[-1].end - place) if self.parts else 0
+
+    def suffix(self, words: str, floor: int, end: int) -> int:
+        """The start of the longest stretch of `words` before `end` that this text has earlier."""
+        start, room = end, self.before(end - 1)
+        overlap = room < len(self.text)
+        while start > floor and self.text.find(words[start - 1 : end], 0, max(0, room)) >= 0:
+            start, room = start - 1, room - overlap
+        return start
+
+    def span(self, start: int, end: int) -> Span:
+        first, last = bisect_right(self.starts, start) - 1, bisect_right(self.starts, end - 1) - 1
+        if first == last:
+            return self._in_part(first, start, end)
+        one, other = self._in_part(first, start, self.starts[first + 1]), self._in_part(last, self.starts[last], end)
+        return Span(min(one.start, other.start), max(one.end, other.end))
+
+    def _in_part(self, number: int, start: int, end: int) -> Span:
+        part = self.parts[number]
+        shift = part.start - self.starts[number]
+        return part.span or self._quoted.narrowed(start + shift, end + shift)
+
+    def part_start(self, place: int) -> int:
+        return self.starts[bisect_right(self.starts, place) - 1]
