@@ -14,13 +14,13 @@ import zhushu
 
 # Rules were tuned on each key up to these words; the errors after them were not read.
 HELD_OUT_FROM = {
-    "lunyu-jizhu": "\n述而第七",
+    "lunyu-jizhu": "\n子罕第九",
     "maoshi-zhuanjian": "召南\n",
     "lunyu-zhushu": "为政第二",
-    "lunyu-jizhu-bare": "\n述而第七",
+    "lunyu-jizhu-bare": "\n子罕第九",
     "maoshi-zhuanjian-bare": "召南\n",
     "lunyu-zhushu-bare": "为政第二",
-    "shiwen": None,  # its second half
+    "shiwen": None,  # its last quarter
 }
 BANDS = (0.95, 0.9, 0.8, 0.7, 0.6, 0.5)
 
@@ -37,7 +37,7 @@ def main() -> None:
         text, glosses = analysis.commentary.text, [asdict(gloss) for gloss in analysis.glosses]
         key = json.loads((case / "gold.json").read_bytes())
         first, last = key["labelled"]
-        cut = text.index(words, first) if words else text.index("\n", (first + last) // 2)
+        cut = text.index(words, first) if words else text.index("\n", (first + 3 * last) // 4)
         tuned, held_out = (
             key
             | {"labelled": [start, end], "glosses": [each for each in key["glosses"] if start <= each["start"] < end]}

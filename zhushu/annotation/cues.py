@@ -11,6 +11,10 @@ from zhushu.annotation.templates import Shape
 from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
 
+FITS = 0.4  # a reading with a word's initial or rhyme may be that word's; lower lets in prose with 反 or 音 in it
+ALIKE = 0.5  # a word with two of another's initial, rhyme and tone may be a loan for it
+SAME = 0.8  # a reading this close is that word's, even in a note on another
+
 _YE, _SOUND = fold("也音")
 _NO_SPELLER = frozenset(fold("也者曰云音反"))
 _NO_HOMOPHONE = frozenset(fold("義同"))
@@ -25,6 +29,12 @@ class Cue(NamedTuple):
     value: tuple[int, int]  # the spellers, homophone, tone or other form; for a form of any length, its first character
     shape: Shape
     formula: Formula
+
+    @property
+    def is_weak(self) -> bool:
+        """Whether it rests on one common word (同, 通 or 之), and so counts only for a word that it suits."""
+        loan = self.formula.subtype == "loan" and len(self.shape.link + self.shape.after) == 1
+        return loan or self.formula.part == "phrase"
 
     def fit(self, character: str, text: str) -> float | None:
         """From 0 to 1, how well this reading or form suits a character; None where there is no telling."""

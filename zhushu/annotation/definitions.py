@@ -16,7 +16,8 @@ LONGEST_AFTERTHOUGHT = 6  # characters of a clause after 也 that still belongs 
 CLAUSE = re.compile(r"[^,:.?|]+")
 _YE, _ZHE = fold("也者")
 _SOURCE = re.compile(fold(",?[皆並]?釋.文"))  # 殄，絕，《釋詁》文: where a gloss comes from is no part of it
-_NO_DEFINITION = frozenset(fold("也 者 之 曰 云 矣 乎 是 同 非 是也 非也 者也 故也 如字").split())
+_NO_DEFINITION = frozenset(fold("也 者 矣 乎 同 者也 如字").split())
+_NO_LINKED_DEFINITION = frozenset(fold("之 曰 云 是 是也").split())
 
 Entry = tuple[Shape, Formula]
 
@@ -88,7 +89,8 @@ class SenseFormulae:
             opening = joint + shape.link.startswith(_ZHE)
             opening = opening + (text[opening] == ",") if formula.whole or shape.width == 0 else first
             body = text[opening:last]
-            if body in _NO_DEFINITION and formula.part != "added":
+            empty = body in _NO_DEFINITION or (shape.link != "," and body in _NO_LINKED_DEFINITION)
+            if empty and formula.part != "added":
                 continue
             closing = shape.after if formula.part == "added" and shape.after and shape.width != 0 else _YE
             size = body.rfind(closing) if closing != _YE else len(body.removesuffix(_YE))

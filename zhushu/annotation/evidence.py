@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from zhushu.annotation.definitions import Match
 from zhushu.annotation.headwords import FUNCTION_WORDS, PLACED, Headword, Scope
-from zhushu.annotation.wording import Wording
+from zhushu.annotation.wording import MARKS, Wording
 from zhushu.text.folding import fold
 
 # Where the statement stands.
@@ -32,35 +32,47 @@ ENDS_IN_ZHE = -1.0  # 者 belongs to the formula more often than to the word
 # Its definition.
 ENDS_IN_YE = 1.0
 TERSE = 0.7  # up to three characters
-CRISP = 0.8  # one or two characters, 也 and a full stop
+CRISP = 0.8  # one short clause and a full stop
+NOMINAL = 0.6  # and that clause ends in 者
 WORDY = -0.12  # for each character of the first clause past six
 ARGUES = -2.2  # opens with a conjunction or a modal word
-NEGATES = -0.9
+NARRATES = -1.5  # has neither formula nor 也, and words that tell rather than define
+NEGATES = -0.9  # opens with a negative or a pronoun
+LINKED_SHARE = 0.3  # of those two, where 謂 or the like has already announced a definition
+UNPAUSED_AND_ARGUES = -4.0  # the link reads as an ordinary verb: 君子猶不能, 故曰朋
+VERDICT = -2.5  # 是也 and 非也 mostly approve or reject a view
+POINTS = -4.0  # 傳駉駉至曰坰 and …也者 only point at words that a subcommentary is about to discuss
 EXCLAIMS = -2.0  # ends in 矣 or 乎, or is a question
 REPEATS_CLASSIC = -5.0  # the "gloss" is the classic's own sentence
-RELATES = -2.5  # before 曰 or 為, words that make it an ordinary verb: 以和為貴, 故曰朋
+RELATES = -2.5  # before 為, words that make it an ordinary verb: 以和為貴
 PARALLEL = 1.2  # a neighbouring clause has the same formula: 精曰絺，麤曰綌
 HEADLESS = 1.8  # in place of a formula's weight, where the headword is unsaid; less for each character
 
 # Where the marks are guessed, the evidence above counts for less, since the guess itself made the stretch look so.
 RULES = 0.5
 NETWORK = 0.6  # for each unit of the proposal's score
-PROPOSED = -1.5
+PROPOSED = -0.7
 UNPROPOSED = -1.0  # the formulae fit a stretch that was not proposed
 DOUBT = -3.0  # and then, times the chance that there is no break before it
 
 _ARGUING = tuple(
     fold(
-        "則 而 故 必 乃 豈 雖 若 以 且 然 又 苟 但 可 何 安 將 既 言 或 是以 是故 莫 此 於 亦 皆 當 欲 得 已 未嘗 所謂 蓋 固 惟 唯 吾"
+        "則 而 故 必 乃 豈 雖 若 以 且 然 又 苟 但 可 何 安 將 既 言 或 是以 是故 "
+        "莫 此 於 亦 皆 當 欲 得 已 未嘗 所謂 蓋 固 惟 唯 吾"
     ).split()
 )
 _NEGATING = tuple(fold("不未無非其我如自"))
 _EXCLAIMING = tuple(fold("矣乎哉耳焉邪歟"))
+_NARRATING = frozenset(fold("得則必故皆乃"))
+_VERDICTS = frozenset(fold("是非同故"))
+_POINTING = frozenset(fold("注至云"))
+_WHO_SAYS = frozenset(fold("子書詩易傳記禮語"))
 _RELATING = frozenset(fold("以故則可乃皆是此必豈非何亦又得足能"))
 _BEFORE_A_VERB = frozenset(fold("故又亦則乃皆是或對問而即其但不可得足能所以最尤更方猶且自相必"))
 _RUNNING_ON = FUNCTION_WORDS | frozenset(fold("言自何"))
 _DEFINING, _ALL, _OF = fold("謂 之為言 指 斥").split(), fold("皆 並").split(), fold("之")
-_YE, _ZHE, _WEI, _YI, _ZI, _AT, _UP_TO, _NOTE = fold("也者為以子於至注")
+_YE, _ZHE, _WEI, _YI, _AT, _UP_TO, _SAYS = fold("也者為以於至曰")
+_NO_MARKS = str.maketrans("", "", MARKS)
 
 
 class Setting(NamedTuple):
@@ -82,79 +94,84 @@ def of_setting(setting: Setting) -> float:
     return AMID_ARGUMENT + IN_CITATION * setting.cited + sentence
 
 
-def of_match(
-    text: str, match: Match, headwords: tuple[Headword, ...], lead: str, scope: Scope, *, guessed: bool
-) -> float:
-    """The evidence in a statement that opens with its headword."""
-    shape, last = match.shape, headwords[-1]
+def of_match(wording: Wording, match: Match, headwords: tuple[Headword, ...], lead: str, scope: Scope) -> float:
+    """The evidence in a statement that opens with its headwords, or with the words `lead` and then them."""
+    text, last, word_class = wording.text, headwords[-1], match.word_class
     joint = last.start + last.size
-    word, link = text[last.start : joint], shape.link.strip(",")
-    score = match.formula.weight - ENDS_IN_YE * (shape.after == _YE)
-    if match.word_class:
-        score = max(score, (score + match.word_class.weight + 1) / 2) if link else match.word_class.weight
-    score += min(map(_of_headword, headwords)) + ENDS_IN_ZHE * (word.endswith(_ZHE) and last.size > 1)
-    body = text[slice(*match.body)]
-    if text[joint + link.startswith(_ZHE)] != "," or (guessed and link and link != _ZHE):
-        if body.startswith((*_ARGUING, *_NEGATING[:3], _OF)) and len(body) > 1 + body.endswith(_YE):
-            score += ARGUES * (1 if link in _DEFINING and not body.startswith(_OF) else 1.8)
-        score += RUNS_ON * (link in _ALL and len(headwords) == 1)
-        score += match.formula.unpaused + RUNS_ON * (word in _RUNNING_ON and not link.startswith(_ZHE))
-        score += RUNS_ON * (link != _ZHE and word + link in scope.words)
-    if text[last.start - 1] == "," and text[max(0, last.start - 3) : last.start - 1] + word in scope.words:
-        score += REPEATS_CLASSIC / 2
-    if last.size > 1 and (word[-1] == _YE or (last.size > 2 and word[-1] in FUNCTION_WORDS)):
-        score += RAGGED
-    if body.startswith(_UP_TO) and (len(body) == 1 or (len(body) > 2 and body[1:3] in scope.words)):
-        score += 2 * REQUOTED
+    word, link, body = text[last.start : joint], match.shape.link.strip(","), text[slice(*match.body)]
+    score = match.formula.weight - ENDS_IN_YE * (match.shape.after == _YE)
+    if word_class:
+        score = max(score, (score + word_class.weight + 1) / 2) if link else word_class.weight
+    score += min(_of_headword(each, name=bool(word_class and word_class.subtype == "name")) for each in headwords)
+    if last.size > 1:
+        score += ENDS_IN_ZHE * word.endswith(_ZHE)
+        score += RAGGED * (word[-1] in (_YE, _SAYS) or (last.size > 2 and word[-1] in FUNCTION_WORDS))
     if lead:
         score += LEAD_IN if lead in PLACED or _ZHE in link or len(lead) > 2 else LOOSE_LEAD_IN
-    return score + _of_definition(word, body, text[match.body[1]], scope, link)
+    if text[joint + link.startswith(_ZHE)] != "," or (wording.guesses and link not in ("", _ZHE)):
+        score += _of_running_on(word, link, body, match, scope) + RUNS_ON * (link in _ALL and len(headwords) == 1)
+    score += _of_repetition(text, headwords[0].start, match.body[1], scope)
+    if body[0] == _UP_TO and (body[1:3] in scope.words if len(body) > 2 else bool(wording.guesses) and len(body) == 1):
+        score += POINTS
+    return score + _of_definition(body, text[match.body[1]], link)
 
 
-def _of_headword(headword: Headword) -> float:
-    return BY_SIZE[headword.size] + ELSEWHERE_IN_PASSAGE * (not headword.near)
+def _of_headword(headword: Headword, *, name: bool = False) -> float:
+    return (0 if name and headword.size <= 4 else BY_SIZE[headword.size]) + ELSEWHERE_IN_PASSAGE * (not headword.near)
 
 
-def _of_definition(word: str, body: str, closing: str, scope: Scope, link: str) -> float:
-    clause = body.split(",", 1)[0]
+def _of_running_on(word: str, link: str, body: str, match: Match, scope: Scope) -> float:
+    """The evidence where no printed comma sets the headword off, so that the link may be an ordinary verb."""
+    score = match.formula.unpaused
+    if body.startswith((*_ARGUING, *_NEGATING[:3], _OF)) and len(body.removesuffix(_YE)) > 1:
+        score += ARGUES if link in _DEFINING and body[0] != _OF else UNPAUSED_AND_ARGUES
+    score += RUNS_ON * (match.formula.subtype == "name" and len(body.partition(",")[0]) > 3)
+    score += RUNS_ON * (word in _RUNNING_ON and not link.startswith(_ZHE))
+    return score + RUNS_ON * (link != _ZHE and word + link in scope.words)
+
+
+def _of_repetition(text: str, start: int, end: int, scope: Scope) -> float:
+    """The evidence that a statement is only the classic's own words, or carries on from them."""
+    words = text[start:end].translate(_NO_MARKS).removesuffix(_ZHE)
+    if len(words) > 2 and words[:5] in scope.words:
+        return REPEATS_CLASSIC if len(words) > 3 else REPEATS_CLASSIC / 3
+    carries_on = text[start - 1] == "," and text[max(0, start - 3) : start - 1] + text[start] in scope.words
+    return REPEATS_CLASSIC / 2 * carries_on
+
+
+def _of_definition(body: str, closing: str, link: str) -> float:
+    clause = body.partition(",")[0]
     core = clause.removesuffix(_YE)
     linked = link not in ("", _ZHE)
     score = ENDS_IN_YE * body.endswith(_YE) + TERSE * (len(core) <= 3) + WORDY * max(0, len(core) - 6)
     if len(core) > 2 or (core == clause and len(core) > 1):
-        score += (ARGUES * core.startswith(_ARGUING) + NEGATES * core.startswith(_NEGATING)) * (0.3 if linked else 1)
-    score += CRISP * (not link and len(core) <= 2 and core != clause and closing in ".|")
+        opening = ARGUES * core.startswith(_ARGUING) + NEGATES * core.startswith(_NEGATING)
+        score += opening * (LINKED_SHARE if linked else 1)
+    if not link and closing in ".|" and clause == body:
+        score += CRISP * (len(core) <= 2 if core != clause else len(core) <= 6) + NOMINAL * core.endswith(_ZHE)
+    score += NARRATES * (not link and len(core) > 4 and body[-1] != _YE and not _NARRATING.isdisjoint(core[1:]))
+    score += UNPAUSED_AND_ARGUES * (len(core) > 1 and core[0] == _OF and not linked) + VERDICT * (core in _VERDICTS)
     if closing == "?" or (len(core) > 1 and body.endswith(_EXCLAIMING)):
-        score += EXCLAIMS * (0.5 if linked and closing != "?" else 1)
-    if clause.endswith(_YE + _ZHE):
-        score += 2 * REQUOTED
-    if len(core) > 1 and word + link + core[:3] in scope.words:
-        score += REPEATS_CLASSIC if len(word + link + core) > 4 else REPEATS_CLASSIC / 5
-    return score
+        score += EXCLAIMS / 2 if linked and closing != "?" else EXCLAIMS
+    return score + POINTS * clause.endswith(_YE + _ZHE)
 
 
-def of_leading_definition(
-    text: str, bounds: tuple[int, int, int], link: str, headword: Headword, scope: Scope
-) -> float:
-    """The evidence in a clause that ends in 曰, 為 or 謂之 and its headword; `bounds` are its start, joint and end."""
-    start, joint, end = bounds
-    body = text[start : joint - len(link)]
+def of_leading_definition(text: str, start: int, end: int, link: str, headword: Headword, scope: Scope) -> float:
+    """The evidence in a clause that ends in a link such as 曰 or 謂之, and its headword."""
+    body, word = text[start : headword.start - len(link)], text[headword.start : headword.start + headword.size]
     score = _of_headword(headword) + 2 * WORDY * max(0, len(body) - 6) + EXCLAIMS * (text[end] == "?")
-    if body[-1] in _BEFORE_A_VERB or (body[-1] == _ZI and len(link) == 1 and link != _WEI):
-        score += 1.6 * RELATES
+    if body[-1] in _BEFORE_A_VERB or (body[-1] in _WHO_SAYS and link == _SAYS):
+        score += UNPAUSED_AND_ARGUES
     elif body.startswith(_ARGUING):
-        score += RELATES * (0.4 if len(link) > 1 or body[0] == _AT else 1.3)
+        score += NEGATES if len(link) > 1 or body[0] == _AT else UNPAUSED_AND_ARGUES
     if link == _WEI and not _RELATING.isdisjoint(body):
         score += RELATES if _YI in body[:-1] else RELATES / 3
-    if body[-2:] + link + text[joint : joint + headword.size] in scope.words:
-        score += REPEATS_CLASSIC
-    if (
-        _UP_TO in body[2:] or body[0] == _NOTE
-    ):  # 傳駉駉至曰坰 only points at the words that a subcommentary is about to discuss
-        score += 2 * REQUOTED
-    if headword.size == 1 and text[joint] in _RUNNING_ON:
-        score += RUNS_ON
-    neighbours = text[max(0, start - 4) : start - 1] + "|" + text[end + 1 : end + 8].split(".")[0].split(",")[0][-3:]
-    return score + PARALLEL * (link in neighbours and len(body) <= 6)
+    if link + word in scope.words:
+        score += REPEATS_CLASSIC if body[-2:] + link + word in scope.words else RELATES / 2
+    score += POINTS * (_UP_TO in body[2:] or body[0] in _POINTING) + RUNS_ON * (word in _RUNNING_ON)
+    following = text[end + 1 : end + 8].partition(".")[0].partition(",")[0]
+    parallel = link in text[max(0, start - 4) : start - 1] or link in following[-3:]
+    return score + PARALLEL * (parallel and len(body) <= 6)
 
 
 def of_headless(definition: str, *, lemma: bool) -> float:
@@ -167,6 +184,6 @@ def with_guessed_marks(score: float, wording: Wording, start: int) -> float:
     guess = wording.guesses.get(start - 1)
     if guess is None:
         return score
-    return RULES * score + (
-        NETWORK * guess.proposal + PROPOSED if guess.proposal is not None else UNPROPOSED + DOUBT * guess.doubt
-    )
+    if guess.proposal is None:
+        return RULES * score + UNPROPOSED + DOUBT * guess.doubt
+    return RULES * score + PROPOSED + NETWORK * guess.proposal

@@ -78,7 +78,7 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
                 statement.formula.kind,
                 wording.printed(book.source, *statement.definition),
                 *wording.span(statement.start, statement.end),
-                *book.bare.span(place, headword.size),
+                *book.bare.span(place, headword.size + headword.omitted),
                 layer=draft.note.layer,
                 speaker=statement.speaker or (citation.speaker if citation else None),
                 formula=statement.formula.name,

@@ -22,6 +22,7 @@ FUNCTION_WORDS = frozenset(fold("而其者也矣所可至之此是不以則亦�
 PLACED = {fold("上"): 0, fold("下"): -1}  # 上X and 下X are the first X and the last
 
 _OF = fold("之")
+_DROPPED = fold("而之乎於其")
 _SAYS = fold("曰")
 
 
@@ -32,6 +33,7 @@ class Headword(NamedTuple):
     size: int
     places: tuple[int, ...]  # the occurrences that it may mean
     near: bool  # in the note's own span, and not merely in its passage
+    omitted: int = 0  # characters of the classic that the note leaves out of it: 默識 for 默而識
 
 
 class BareClassic:
@@ -106,12 +108,27 @@ class Scope:
                     return Headword(joint + 1, length, places, True)
         return None
 
+    def find_condensed(self, text: str, start: int, end: int) -> Headword | None:
+        """The headword of a phrase that the note gives without its particle: 默識 for 默而識."""
+        for cut in range(start + 1, end):
+            for particle in _DROPPED:
+                phrase = text[start:cut] + particle + text[cut:end]
+                if headword := self.find(phrase, 0, len(phrase)):
+                    return headword._replace(start=start, size=end - start, omitted=1)
+        return None
+
     def find_placed(self, text: str, start: int, end: int) -> Headword | None:
         """The headword of `上弟`, which says which of two occurrences it means."""
         headword = self.find(text, start + 1, end) if text[start] in PLACED else None
         if headword is None or len(headword.places) < 2:
             return None
-        return headword._replace(places=(headword.places[PLACED[text[start]]],))
+        return self.placed(headword, PLACED[text[start]])
+
+    def placed(self, headword: Headword, which: int) -> Headword:
+        """A headword as the first (0) or the last (-1) of its occurrences in the note's own span."""
+        word = self.bare.as_quoted[headword.places[0] : headword.places[0] + headword.size]
+        own = sorted(place for place in self._occurrences(word) if self.start <= place < self.end)
+        return headword._replace(places=((own or headword.places)[which],))
 
     def speaker(self) -> Headword | None:
         """The name, if the note is on nothing but a name and 曰."""

@@ -1,4 +1,4 @@
-"""Notes and glosses. `start` and `end` are offsets in the commentary; `classic_start` and `classic_end` in the classic."""
+"""Notes and glosses. `start` and `end` are offsets in the commentary, and the `classic_` pair in the classic."""
 
 from dataclasses import dataclass
 from typing import Literal

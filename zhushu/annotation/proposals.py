@@ -20,15 +20,19 @@ IN_A_RUN = 1.0  # it starts where the last one ended
 LINKED = 2.0  # 謂 or 猶 follows the headword
 CLOSED = 1.0  # it ends in 也 or 貌
 FUNCTION_WORD = -2.0  # its headword is in nearly every quotation, and opens many a clause
+AFTER_LEMMA = 1.5  # it follows a repetition of the classic and 者
+IN_LEMMA = -2.0  # its headword is only the tail of such a repetition
+CUT_SHORT = -0.7  # for each character, up to two, by which the classic runs on into its definition
 HOPELESS = -3.0  # a score that no neighbour could make up for
 LONGEST_HEADWORD = 4
 LONGEST_GLOSS = 36
 LONGEST_LEADING = 9  # characters of a definition before its headword
 
-_YE, _WEI = fold("也為")
+_YE, _WEI, _ZHE = fold("也為者")
 _LINK = re.compile(fold("(者)?(?:(之為言|謂(?!之)|猶|姓)|)"))
 _CLOSERS = frozenset(fold("也貌皃㒵貎辭"))
-_LEADS_TO = re.compile(fold("之謂|謂之|曰|為"))
+_NO_DEFINITION = frozenset(fold("曰也|:"))
+_LEADS_TO = re.compile(fold("之謂|謂之|(?<![子書詩易傳記禮語故又對])曰|為"))
 
 
 class Gaps(NamedTuple):
@@ -80,7 +84,8 @@ def _headword_first(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
     for start, opening in enumerate(gaps.opens):
         if opening < WORTH_A_LOOK or bare[start] not in scope.words:
             continue
-        for joint in range(start + 1, start + min(LONGEST_HEADWORD, scope.longest_at(bare, start)) + 1):
+        longest = scope.longest_at(bare, start)
+        for joint in range(start + 1, start + min(LONGEST_HEADWORD, longest) + 1):
             link = _LINK.match(bare, joint)
             assert link  # it may be empty
             score = GLOSS + _log_chance(opening) + _log_chance(gaps.joints[joint]) + LINKED * bool(link[2])
@@ -88,7 +93,12 @@ def _headword_first(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
                 bare[start] in FUNCTION_WORDS or (joint - start > 2 and bare[joint - 1] in FUNCTION_WORDS)
             ):
                 score += FUNCTION_WORD
-            if score < HOPELESS or not scope.find(bare, start, joint):
+            if start > 2 and bare[start - 1] == _ZHE and bare[start - 3 : start - 1] in scope.words:
+                score += AFTER_LEMMA
+            elif start > 1 and bare[start - 1 : joint] in scope.words and bare[start - 1] not in "|" + _YE:
+                score += IN_LEMMA
+            score += CUT_SHORT * min(2, longest - (joint - start)) * (not link[0])
+            if score < HOPELESS or bare[joint] in _NO_DEFINITION or not scope.find(bare, start, joint):
                 continue
             for end in range(link.end() + 1, min(len(bare), start + LONGEST_GLOSS)):
                 if bare[end - 1] in "|:" or score < HOPELESS:

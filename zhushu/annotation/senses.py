@@ -1,5 +1,6 @@
 """Statements of meaning, read clause by clause from a wording whose breaks are printed or inferred."""
 
+import re
 from collections.abc import Iterator
 
 from zhushu.annotation import evidence
@@ -15,6 +16,8 @@ ACCEPTED = 0.0  # log-odds from which a statement is kept; lower trades precisio
 
 _LEAD_INS = (*fold("凡言 凡曰 此所謂 此言 所謂 然則 言 是 蓋").split(), *PLACED)
 _ARGUMENT = tuple(fold("言 蓋 故 是以 此 則 以喻 喻 然 但 今 若 雖 所謂 欲 孔子言 夫子 而後").split())
+_SAYS_OF = fold(",謂")
+_FULL_NAME = re.compile(fold(r"([^,.:?|/]{1,2})姓,?([^,.:?|/]{1,2})[名字][^.:?|]{0,24}"))
 _STATIONS = fold("弟子 大夫").split()
 _YE, _ZHE, _YUN = fold("也者云")
 _ALL, _LINKING, _HEADLESS_LINKS = fold("皆並"), fold("謂猶者"), fold("猶謂")
@@ -89,6 +92,8 @@ class SenseReader:
                 for headwords in self._subjects(first, end, lead):
                     if statement := self._headword_first(start, lead, headwords, self._setting(start, follows_gloss)):
                         yield statement
+        if text[start] in words and (name := self._full_name(start)):
+            yield name
         if self.formulae.cues.search(text, start, end):
             yield from self._headword_last(start, end, follows_gloss)
 
@@ -103,6 +108,9 @@ class SenseReader:
                 elif headword and last + 1 < end and end - start < 24:
                     yield from ((headword, *rest) for rest in self._subjects(last + 1, end, ""))
         if 4 <= end - start < 8 and text[end] == "," and (headword := scope.find_in_phrase(text, start, end)):
+            yield (headword,)
+        condensed = 2 <= end - start <= 4 and text.startswith(_SAYS_OF, end) and text[start:end] not in scope.words
+        if condensed and (headword := scope.find_condensed(text, start, end)):
             yield (headword,)
         if self.wording.guesses:
             yield from self._unpunctuated_list(start, end)
@@ -138,9 +146,7 @@ class SenseReader:
             first = match.body[0]
             if match.shape.link.strip(",") in ("", _ZHE) and match.shape.paused and self._opens_gloss(first, setting):
                 return None
-            score = evidence.of_setting(setting) + evidence.of_match(
-                text, match, headwords, lead, self.scope, guessed=bool(self.wording.guesses)
-            )
+            score = evidence.of_setting(setting) + evidence.of_match(self.wording, match, headwords, lead, self.scope)
             score += evidence.REPEATED_CLAUSE * (self.brief and headwords[0].size > 2 and text[joint] == _ZHE)
             score = evidence.with_guessed_marks(score, self.wording, start)
             formula = word_class if word_class and match.shape.link == "," else formula
@@ -185,13 +191,22 @@ class SenseReader:
                     score = formula.weight
                     if formula.part != "added":
                         score += evidence.of_setting(self._setting(start, follows_gloss))
-                        score += evidence.of_leading_definition(
-                            text, (start, joint, end), shape.link, headword, self.scope
-                        )
+                        score += evidence.of_leading_definition(text, start, end, shape.link, headword, self.scope)
                         score = evidence.with_guessed_marks(score, self.wording, start)
                     size = len(body.removesuffix(_ZHE) or body)
                     yield Statement(start, end, (headword,), (first, first + size), formula, score)
                     break
+
+    def _full_name(self, start: int) -> Statement | None:
+        """A name that is taken apart in the telling: 微生姓，高名."""
+        told = _FULL_NAME.match(self.text, start)
+        headword = told and self.scope.find(told[1] + told[2], 0, len(told[1] + told[2]))
+        if not (told and headword):
+            return None
+        formula, last = self.formulae.named["name"], told.end() - (told[0][-1] == _YE)
+        return Statement(
+            start, told.end(), (headword._replace(start=-1),), (start, last), formula, 2 * formula.weight, "name"
+        )
 
     def _person(self, start: int, end: int) -> Statement | None:
         """A note on a speaker's name that does not repeat it: 有子曰（孔子弟子有若）."""

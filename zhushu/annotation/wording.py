@@ -22,7 +22,7 @@ from zhushu.text.folding import fold
 
 MARKS = "/,:.?|"  # weakest first
 STOPS = ":.?|"
-_SAYS, _AFTER_A_LEMMA = fold("曰云"), fold("者至疑")
+_SAYS, _AFTER_A_LEMMA = fold("曰云"), fold("者至疑字")
 
 _MARK_OF = {
     character: mark
@@ -33,6 +33,7 @@ _MARK_OF = {
 }
 _QUOTES = frozenset("“”「」\"‘’『』'")
 _RUN = re.compile(f"(?:{HAN.pattern})+")
+_LISTED_GLOSS = re.compile(fold(r"([.|][^/,:.?|]{1,2})/(?=[^/,:.?|]{1,2}也[.|])"))  # some editions print 信、實也
 _PRINTED = str.maketrans("/,:.?|", "、，：。？。")
 
 
@@ -124,7 +125,8 @@ class Typescript:
                 indexes.append(length)
                 offsets.append(at)
                 length += done - at
-        return Wording("".join(pieces) + "|", indexes, offsets, {})
+        text = "".join(pieces) + "|"
+        return Wording(_LISTED_GLOSS.sub(r"\1,", text) if "/" in text else text, indexes, offsets, {})
 
     def _says(self, gap: int, after: int) -> bool:
         """Whether a gap follows a verb of saying, and not a quoted 曰 as in “子曰”者."""
