@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.lexicon.sample import loaded_once, sample  # noqa: F401
 from zhushu.library.models import Edition, Gloss
 
 FIRST = "有子曰：「其為人也孝弟，而好犯上者，鮮矣。君子務本，本立而道生。」"

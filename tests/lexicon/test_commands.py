@@ -21,7 +21,7 @@ def headwords(output):
     return {entry["headword"] for entry in json.loads(output)["entries"]}
 
 
-def test_the_flags_select_as_the_api_does(sample_library, run, client, settings):
+def test_the_flags_select_as_the_api_does(sample, run, client, settings):
     settings.ZHUSHU_SITE_URL = "https://zhushu.example"
     choices = {
         "term": "鲜",
@@ -42,7 +42,7 @@ def test_the_flags_select_as_the_api_does(sample_library, run, client, settings)
 @pytest.mark.parametrize(
     ("encoding", "between"), [("utf-8-sig", "\r\n"), ("utf-16", "\n\n"), ("big5", "，"), ("gbk", "\u3000")]
 )
-def test_a_word_list_reads_as_people_save_it(sample_library, run, tmp_path, encoding, between):
+def test_a_word_list_reads_as_people_save_it(sample, run, tmp_path, encoding, between):
     (tmp_path / "words.txt").write_bytes(between.join(["鮮", "本", "君子國", "天下之事", "大學之道"]).encode(encoding))
     assert headwords(run("export", "--words", tmp_path / "words.txt")[1]) == {"鮮", "本"}
 
@@ -59,7 +59,7 @@ def test_a_word_list_reads_as_people_save_it(sample_library, run, tmp_path, enco
         (["--output", "absent/out.json"], "no folder"),
     ],
 )
-def test_bad_input_gets_one_message_and_no_output(sample_library, run, tmp_path, monkeypatch, arguments, cause):
+def test_bad_input_gets_one_message_and_no_output(sample, run, tmp_path, monkeypatch, arguments, cause):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "empty.txt").write_text("\n")
     status, out, err = run("export", *arguments)
@@ -67,13 +67,13 @@ def test_bad_input_gets_one_message_and_no_output(sample_library, run, tmp_path,
     assert cause in err
 
 
-def test_an_empty_selection_is_a_valid_export_with_a_warning(sample_library, run):
+def test_an_empty_selection_is_a_valid_export_with_a_warning(sample, run):
     status, out, err = run("export", "--reviewed")
     assert (status, headwords(out)) == (0, set())
     assert "No gloss" in err
 
 
-def test_a_failed_export_leaves_the_last_file_as_it_was(sample_library, run, tmp_path, monkeypatch):
+def test_a_failed_export_leaves_the_last_file_as_it_was(sample, run, tmp_path, monkeypatch):
     target = tmp_path / "lexicon.json"
     assert run("export", "-o", target)[:2] == (0, "")
     before = target.read_bytes()
@@ -86,7 +86,7 @@ def test_a_failed_export_leaves_the_last_file_as_it_was(sample_library, run, tmp
     assert (target.read_bytes(), list(tmp_path.iterdir())) == (before, [target])
 
 
-def test_a_device_is_written_to_and_not_replaced(sample_library, run, tmp_path):
+def test_a_device_is_written_to_and_not_replaced(sample, run, tmp_path):
     os.mkfifo(tmp_path / "pipe")
     reader = os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
     assert run("export", "--term", "本", "-o", tmp_path / "pipe")[0] == 0
@@ -94,7 +94,7 @@ def test_a_device_is_written_to_and_not_replaced(sample_library, run, tmp_path):
     os.close(reader)
 
 
-def test_progress_runs_from_nothing_to_all(sample_library, run, monkeypatch):
+def test_progress_runs_from_nothing_to_all(sample, run, monkeypatch):
     shares = []
     monkeypatch.setattr(progress, "share_bar", lambda description: nullcontext(shares.append))
     monkeypatch.setattr(exporting, "_ROWS_A_REPORT", 10)

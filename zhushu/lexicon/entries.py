@@ -137,6 +137,11 @@ def stream_rows(glosses: QuerySet[Gloss]) -> Iterator[GlossRow]:
     return _rows(in_fixed_order(glosses), _ALL_COLUMNS).iterator(chunk_size=500)
 
 
+def stream_places(glosses: QuerySet[Gloss]) -> Iterator[GlossRow]:
+    """Only where each gloss stands and is filed, in no order, which is several times quicker."""
+    return _rows(glosses, ("edition_id", "number", "start", "key", "term_key")).iterator(chunk_size=2000)
+
+
 def stream_entries(rows: Iterable[GlossRow], books: Books) -> Iterator[Entry]:
     """Whole entries with every citation, from `stream_rows`, holding only one in memory."""
     for entry in _entries(rows, books):

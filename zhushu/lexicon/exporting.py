@@ -3,20 +3,20 @@
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet
 
 from zhushu.lexicon.books import Book, public_books
-from zhushu.lexicon.entries import GlossRow, stream_entries, stream_rows
+from zhushu.lexicon.entries import GlossRow, stream_entries, stream_places, stream_rows
 from zhushu.lexicon.formats.aligned import write_annotations, write_pairs
 from zhushu.lexicon.formats.dmlex import write_dmlex
 from zhushu.lexicon.formats.native import write_json, write_jsonl
 from zhushu.lexicon.formats.tables import write_csv
 from zhushu.lexicon.formats.tei import write_tei
 from zhushu.lexicon.records import Lexicon, edition_record, entry_record
-from zhushu.lexicon.selection import NotInLibraryError, Selection
-from zhushu.library.models import Edition, Text
+from zhushu.lexicon.selection import MOST_TERMS, NotInLibraryError, Selection
+from zhushu.library.models import Edition, Gloss, Text
 from zhushu.library.snapshot import snapshot
 from zhushu.text.errors import InputError
 from zhushu.text.folding import fold
@@ -29,22 +29,30 @@ _ROWS_A_REPORT = 1000
 _WRITERS = {"json": write_json, "jsonl": write_jsonl, "csv": write_csv, "dmlex": write_dmlex, "tei": write_tei}
 
 
+class Narrowing(NamedTuple):
+    """A choice that SQL cannot make: a test of the columns of `stream_places`, and how the header describes it."""
+
+    keep: Callable[[GlossRow], bool]
+    choices: dict[str, list[str]]
+
+
 def export_lexicon(
     format: str,
     selection: Selection,
     origin: str,
     *,
-    keep: Callable[[GlossRow], bool] | None = None,
+    within: Narrowing | None = None,
     progress: Callable[[float], object] = lambda share: None,
 ) -> Chunks:
-    """The selected glosses, or those of them that `keep` accepts. Close the result if you stop before its end."""
+    """The selected glosses, or those of them `within` a search. Close the result if you stop before its end."""
     selection.check(public_books())
 
     def pieces() -> Generator[str, None, None]:
         books = public_books()
         glosses = selection.glosses(books)
+        keep, choices = within or (None, selection.choices())
         if keep:
-            counts = dict(Counter(row.edition_id for row in stream_rows(glosses) if keep(row)))
+            glosses, counts = _narrowed(glosses, keep)
         else:
             counts = dict(glosses.order_by().values_list("edition_id").annotate(Count("id")))
         cited = {*counts, *(books[pk].base_id for pk in counts)}
@@ -52,7 +60,7 @@ def export_lexicon(
         # Closed here, as its cursor must not outlive the snapshot when a reader hangs up.
         with closing(_reporting(filter(keep, stream_rows(glosses)), sum(counts.values()), progress)) as rows:
             entries = (entry_record(entry, origin) for entry in stream_entries(rows, books))
-            yield from _WRITERS[format](Lexicon(selection, origin, editions, entries))
+            yield from _WRITERS[format](Lexicon(choices, origin, editions, entries))
 
     return streamed(pieces())
 
@@ -103,6 +111,16 @@ def streamed(pieces: Generator[str, None, None]) -> Chunks:
                 yield "".join(waiting).encode()
                 waiting, length = [], 0
         yield "".join(waiting).encode()
+
+
+def _narrowed(glosses: QuerySet[Gloss], keep: Callable[[GlossRow], bool]) -> tuple[QuerySet[Gloss], dict[int, int]]:
+    """The glosses of only those terms that have one to keep, and how many are kept of each edition."""
+    counts: Counter[int] = Counter()
+    keys = set()
+    for row in filter(keep, stream_places(glosses)):
+        counts[row.edition_id] += 1
+        keys.add(row.term_key)
+    return glosses.filter(term_key__in=keys) if len(keys) <= MOST_TERMS else glosses, counts
 
 
 def _reporting(rows: Iterable[Any], total: int, progress: Callable[[float], object]) -> Generator[Any, None, None]:

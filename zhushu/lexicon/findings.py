@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator
 
 from zhushu.lexicon.books import public_books
 from zhushu.lexicon.entries import GlossRow
-from zhushu.lexicon.exporting import Chunks, export_lexicon, streamed
+from zhushu.lexicon.exporting import Chunks, Narrowing, export_lexicon, streamed
 from zhushu.lexicon.formats.streaming import to_json
 from zhushu.lexicon.formats.tables import csv_lines, year_cell
 from zhushu.lexicon.records import Record
@@ -61,7 +61,9 @@ def export_hits(format: str, request: Request, origin: str) -> Chunks:
 
 def export_glosses_found(format: str, request: Request, origin: str) -> Chunks:
     """The glosses that are hits, that stand in a note that is one, or that explain a passage that is one."""
-    return export_lexicon(format, Selection(), origin, keep=_within_hits(request))
+    choices = {"q": [request.text], "scope": [request.scope], "exact": [str(request.exact).lower()]}
+    choices |= {name: list(values) for name, values in request.filters.items() if values}
+    return export_lexicon(format, Selection(), origin, within=Narrowing(_within_hits(request), choices))
 
 
 def _within_hits(request: Request) -> Callable[[GlossRow], bool]:

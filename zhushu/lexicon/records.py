@@ -8,7 +8,6 @@ from typing import Any
 
 from zhushu.lexicon.books import Book, Books
 from zhushu.lexicon.entries import Attestation, Citation, Entry, Sense
-from zhushu.lexicon.selection import Selection
 from zhushu.library import links
 
 Record = dict[str, Any]
@@ -22,7 +21,7 @@ READING_PARTS = ("fanqie", "homophone", "tone", "middle_chinese")
 class Lexicon:
     """What an export writes. `entries` can be read once."""
 
-    selection: Selection
+    choices: dict[str, list[str]]
     origin: str  # the site's address, which begins every permanent URL
     editions: list[Record]
     entries: Iterator[Record]

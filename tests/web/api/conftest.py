@@ -9,6 +9,7 @@ import pytest
 from django.contrib.auth.models import User
 from jsonschema import Draft202012Validator
 
+from tests.lexicon.sample import loaded_once, sample  # noqa: F401
 from zhushu.lexicon.models import issue_token
 from zhushu.web.api import gate
 from zhushu.web.api.limits import RateLimit

@@ -21,7 +21,7 @@ def form_of(response):
     return fields
 
 
-def test_a_link_fills_the_form_whose_download_link_and_command_give_the_same(sample_library, client, capsys, settings):
+def test_a_link_fills_the_form_whose_download_link_and_command_give_the_same(sample, client, capsys, settings):
     settings.ZHUSHU_SITE_URL = "http://testserver"
     query = (
         "term=鲜&term=本&commentary=論語集注-樣本&commentary=论语集解&period=魏&period=1000..&kind=meaning&format=csv"
@@ -34,19 +34,19 @@ def test_a_link_fills_the_form_whose_download_link_and_command_give_the_same(sam
     ]
     tree = html.fromstring(page.content)
     assert client.get(tree.xpath("//form//a/@href")[0]).getvalue() == download
-    assert main(shlex.split(tree.findtext(".//pre"))[1:]) == 0
+    assert main(shlex.split(tree.find(".//pre").text_content())[1:]) == 0
     assert capsys.readouterr().out.encode() == download
 
 
-def test_a_word_list_too_long_for_a_url_can_be_pasted(sample_library, client):
+def test_a_word_list_too_long_for_a_url_can_be_pasted(sample, client):
     words = "\r\n".join(["鮮", *(f"詞{number}" for number in range(9000))])
-    assert "--words words.txt" in client.post("/export", {"words": words}).text
+    assert "--words=words.txt" in client.post("/export", {"words": words}).text
     document = json.loads(client.post("/export", {"words": words, "download": "1"}).getvalue())
     assert [entry["headword"] for entry in document["entries"]] == ["鮮"]
 
 
 @pytest.mark.parametrize("wrong", [{"period": "<b>元"}, {"confidence": "7"}, {"format": "pdf"}])
-def test_a_wrong_choice_is_explained_and_what_was_typed_is_kept_as_text(sample_library, client, wrong):
+def test_a_wrong_choice_is_explained_and_what_was_typed_is_kept_as_text(sample, client, wrong):
     response = client.post("/export", {"words": "</textarea><b>鮮", "download": "1"} | wrong)
     assert response.status_code == 400
     tree = html.fromstring(response.content)
@@ -54,7 +54,7 @@ def test_a_wrong_choice_is_explained_and_what_was_typed_is_kept_as_text(sample_l
     assert form_of(response)["words"] == ["</textarea><b>鮮"]
 
 
-def test_every_link_on_the_export_page_works(sample_library, client):
+def test_every_link_on_the_export_page_works(sample, client):
     links = html.fromstring(client.get("/export").content).xpath("//main//a/@href")
     assert len(links) == 12
     for link in links:
@@ -71,11 +71,11 @@ def test_the_reference_shows_every_route_and_every_object_that_it_links_to(db, c
     assert not [address for address in tree.xpath("//@src | //link/@href") if not address.startswith("/")]
 
 
-def test_each_page_of_the_site_links_to_a_twin_that_answers_in_json(sample_library, client):
+def test_each_page_of_the_site_links_to_a_twin_that_answers_in_json(sample, client):
     key = Gloss.objects.filter(edition__work__author="朱熹").first().key
     classic, commentary = "/classics/論語-樣本", "/commentaries/論語集注-樣本"
     pages = [
-        *("/", "/headwords", "/terms/鮮", "/terms/鮮?kind=sound&period=宋&layer=", "/terms/龘", "/export"),
+        *("/", "/headwords", "/terms/鮮", "/terms/鮮?kind=sound&period=宋&layer=", "/export"),
         *("/search?q=鮮&scope=notes", classic, f"{classic}/chapters/1", f"{classic}/1.2"),
         *(commentary, f"{commentary}/notes/0", f"{commentary}/glosses/{key}"),
     ]

@@ -15,7 +15,7 @@ def twin(url):
     return urlsplit(url).path
 
 
-def test_works_come_oldest_first_in_pages_that_link_to_each_other(sample_library, api):
+def test_works_come_oldest_first_in_pages_that_link_to_each_other(sample, api):
     first = api("/works", {"size": 3})
     second = api(first["next"])
     assert [work["title"] for work in first["results"] + second["results"]] == [
@@ -29,7 +29,7 @@ def test_works_come_oldest_first_in_pages_that_link_to_each_other(sample_library
     assert api("/works", {"page": 1_000_000})["results"] == []
 
 
-def test_a_classic_leads_to_its_chapters_passages_notes_and_glosses(sample_library, api):
+def test_a_classic_leads_to_its_chapters_passages_notes_and_glosses(sample, api):
     classic = api(CLASSIC)
     assert [chapter["passages"] for chapter in classic["chapters"]] == [3, 2]
     passage = api(twin(api(twin(classic["chapters"][0]["url"]))["results"][1]["url"]))
@@ -47,7 +47,7 @@ def test_a_classic_leads_to_its_chapters_passages_notes_and_glosses(sample_libra
     assert len(api(f"{CLASSIC}/1.2", {"commentary": "论语集注"})["commentaries"]) == 1
 
 
-def test_a_commentarys_notes_hold_all_its_glosses_and_their_offsets_count_in_its_text(sample_library, api, client):
+def test_a_commentarys_notes_hold_all_its_glosses_and_their_offsets_count_in_its_text(sample, api, client):
     commentary = api(JIZHU)
     text = client.get(commentary["text_url"]).getvalue().decode()
     notes = api(f"{JIZHU}/notes", {"size": 200})["results"]
@@ -56,7 +56,7 @@ def test_a_commentarys_notes_hold_all_its_glosses_and_their_offsets_count_in_its
     assert all(text[item["start"] : item["end"]] == item.get("statement", item.get("text")) for item in notes + glosses)
 
 
-def test_a_note_that_could_not_be_placed_has_no_passage(sample_library, api):
+def test_a_note_that_could_not_be_placed_has_no_passage(sample, api):
     Note.objects.update(passage=None, classic_start=None, classic_end=None)
     assert api(f"{JIZHU}/notes/0")["ref"] is None
 
@@ -70,7 +70,7 @@ def test_a_note_that_could_not_be_placed_has_no_passage(sample_library, api):
         ("/export?term=本", "/export"),
     ],
 )
-def test_more_results_take_no_more_queries(sample_library, api, few, many):
+def test_more_results_take_no_more_queries(sample, api, few, many):
     counts = []
     for path in (few, many):
         with CaptureQueriesContext(connection) as queries:
@@ -79,14 +79,14 @@ def test_more_results_take_no_more_queries(sample_library, api, few, many):
     assert counts[0] == counts[1]
 
 
-def test_a_term_is_found_in_either_script_and_takes_the_pages_filters(sample_library, api):
+def test_a_term_is_found_in_either_script_and_takes_the_pages_filters(sample, api):
     assert api("/terms/鲜")["entries"] == api("/terms/鮮")["entries"] != []
     filtered = api("/terms/鮮", {"kind": "meaning", "period": ["", "魏"], "confidence": "", "sense": "少"})
     assert [(c["author"], c["ref"]) for c in citations(filtered)] == [("何晏", "論語 1.2")]
     assert api("/terms/龘")["entries"] == []
 
 
-def test_headwords_are_listed_in_the_order_of_an_export(sample_library, api):
+def test_headwords_are_listed_in_the_order_of_an_export(sample, api):
     listed = api("/terms", {"size": 200})["results"]
     assert [word["headword"] for word in listed] == [entry["headword"] for entry in api("/export")["entries"]]
     assert sum(word["citations"] for word in listed) == Gloss.objects.count()
@@ -94,7 +94,7 @@ def test_headwords_are_listed_in_the_order_of_an_export(sample_library, api):
     assert api("/terms", {"prefix": "%"})["total"] == 0
 
 
-def test_permanent_urls_follow_the_setting_or_else_the_request(sample_library, api, client, settings):
+def test_permanent_urls_follow_the_setting_or_else_the_request(sample, api, client, settings):
     url = citations(api("/terms/鮮"))[0]["url"]
     assert url.startswith("http://testserver/commentaries/")
     assert "少也" in client.get(url, follow=True).text
@@ -102,7 +102,7 @@ def test_permanent_urls_follow_the_setting_or_else_the_request(sample_library, a
     assert citations(api("/terms/鮮"))[0]["url"] == url.replace("http://testserver", "https://zhushu.example")
 
 
-def test_search_gives_passages_with_their_matches_and_facets(sample_library, api):
+def test_search_gives_passages_with_their_matches_and_facets(sample, api):
     found = api("/search", {"q": "鲜矣", "scope": "classic"})
     assert (found["total"], [hit["ref"] for hit in found["results"]]) == (2, ["論語 1.2", "論語 1.3"])
     hit = found["results"][1]
@@ -112,7 +112,7 @@ def test_search_gives_passages_with_their_matches_and_facets(sample_library, api
     assert {hit["author"] for hit in api("/search", {"q": "少", "commentator": "朱熹"})["results"]} == {"朱熹"}
 
 
-def test_a_search_downloads_as_all_its_hits(sample_library, api, client):
+def test_a_search_downloads_as_all_its_hits(sample, api, client):
     hits = api("/search", {"q": "也", "size": 200})["results"]
     lines = client.get("/api/v1/search/export", {"q": "也", "format": "jsonl", "page": 2}).getvalue().splitlines()
     assert [json.loads(line) for line in lines] == hits
@@ -128,10 +128,11 @@ def test_a_search_downloads_as_all_its_hits(sample_library, api, client):
         ({"q": "北辰", "scope": "classic"}, Gloss.objects.filter(passage__number="2.1")),
     ],
 )
-def test_a_search_downloads_as_a_lexicon_of_the_glosses_in_its_hits(sample_library, api, query, expected):
+def test_a_search_downloads_as_a_lexicon_of_the_glosses_in_its_hits(sample, api, query, expected):
     document = api("/search/lexicon", query)
     found = {citation["id"] for citation in citations(document)}
     assert found == {f"{gloss.edition.slug}/{gloss.key}" for gloss in expected.all()} != set()
+    assert document["selection"]["q"] == [query["q"]]
     assert {e["id"] for e in document["editions"]} == {"論語-樣本", *(name.partition("/")[0] for name in found)}
 
 
@@ -145,7 +146,7 @@ def test_a_search_downloads_as_a_lexicon_of_the_glosses_in_its_hits(sample_libra
         (f"{JIZHU}/pairs", "text/tab-separated-values", ".tsv"),
     ],
 )
-def test_a_download_streams_with_its_type_and_a_safe_name(sample_library, client, path, media_type, name):
+def test_a_download_streams_with_its_type_and_a_safe_name(sample, client, path, media_type, name):
     response = client.get(f"/api/v1{path}")
     assert response.streaming and response.getvalue()
     assert response["Content-Type"].startswith(media_type)
@@ -153,7 +154,7 @@ def test_a_download_streams_with_its_type_and_a_safe_name(sample_library, client
 
 
 @pytest.mark.parametrize("state", ["draft", "withdrawn"])
-def test_nothing_of_an_unpublished_edition_leaves_the_system(sample_library, api, client, state):
+def test_nothing_of_an_unpublished_edition_leaves_the_system(sample, api, client, state):
     key = Gloss.objects.filter(edition__work__author="朱熹").first().key
     Edition.objects.filter(work__author="朱熹").update(state=state)
     for tail in ("", "/notes", "/notes/0", f"/glosses/{key}", "/text", "/pairs", "/annotations"):
@@ -163,7 +164,7 @@ def test_nothing_of_an_unpublished_edition_leaves_the_system(sample_library, api
     assert "朱熹" not in client.get("/export").text
 
 
-def test_a_rejected_gloss_is_gone_from_every_route(sample_library, api):
+def test_a_rejected_gloss_is_gone_from_every_route(sample, api):
     url = citations(api("/terms/鮮"))[0]["url"]
     Gloss.objects.filter(term="鮮").update(review="rejected")
     api(twin(url), status=404)

@@ -1,7 +1,7 @@
 """One commentary as an aligned corpus: W3C Web Annotations, and sentence pairs as TSV."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -86,17 +86,17 @@ class _Annotator:
         self._text = f"{api}/text"
         self._classic_text = f"{origin}/api/v1{links.classic_path(edition.base.slug)}/text"
 
-    def quotation(self, row: dict[str, Any]) -> Record:
+    def quotation(self, row: Mapping[str, Any]) -> Record:
         name = f"{self.collection}#quotation-{row['start']}"
         facts = {"zhushu:confidence": round(row["confidence"], 4)}
         return self._annotation(name, "linking", row, row["text"], [_body("classifying", "quotation")]) | facts
 
-    def note(self, row: dict[str, Any]) -> Record:
+    def note(self, row: Mapping[str, Any]) -> Record:
         name = self._origin + links.note_path(self._slug, row["start"])
         bodies = [_body("classifying", "note"), _body("tagging", row["layer"])]
         return self._annotation(name, "commenting", row, row["text"], bodies)
 
-    def gloss(self, row: dict[str, Any]) -> Record:
+    def gloss(self, row: Mapping[str, Any]) -> Record:
         name = self._origin + links.gloss_path(self._slug, row["key"])
         bodies = [_body("classifying", "gloss"), _body("tagging", row["layer"]), _body("describing", row["definition"])]
         facts = {name: row[name] for name in ("kind", "speaker", "review", *READING_PARTS) if row[name]}
@@ -104,7 +104,9 @@ class _Annotator:
         annotation = self._annotation(name, "describing", row, row["statement"], bodies)
         return annotation | {f"zhushu:{name}": value for name, value in facts.items()}
 
-    def _annotation(self, name: str, motivation: str, row: dict[str, Any], words: str, bodies: list[Record]) -> Record:
+    def _annotation(
+        self, name: str, motivation: str, row: Mapping[str, Any], words: str, bodies: list[Record]
+    ) -> Record:
         if row["classic_start"] is not None:
             position = _position(row["classic_start"], row["classic_end"])
             link = {"type": "SpecificResource", "purpose": "linking", "source": self._classic_text}

@@ -15,7 +15,7 @@ def write_json(lexicon: Lexicon) -> Iterator[str]:
             "version": VERSION,
             "generator": f"Zhushu {__version__}",
             "analyser": ANALYSER_VERSION,
-            "selection": lexicon.selection.choices(),
+            "selection": lexicon.choices,
             "editions": iter(lexicon.editions),
             "entries": lexicon.entries,
         }

@@ -91,19 +91,19 @@ def _formats() -> dict[str, tuple[str, str]]:
 
 def _summary(selection: Selection, format: str, books: Books) -> dict[str, Any]:
     choices = selection.choices()
-    words = ["zhushu", "export", "--format", format]
+    words = ["zhushu", "export", f"--format={format}"]
     linkable = len(selection.terms) <= _TERMS_IN_A_COMMAND
     if not linkable:
-        words += ["--words", "words.txt"]
+        words += ["--words=words.txt"]
         del choices["term"]
     for name, values in choices.items():
         words += [f"--{name}"] if name == "reviewed" else [f"--{name}={_quoted(value)}" for value in values]
     query = selection.query_string()
     return {
         "counts": selection.glosses(books).aggregate(entries=Count("term", distinct=True), citations=Count("id")),
-        "command": " ".join(words),
+        "command": words,
         "address": f"/api/v1/export?format={format}{'&' if query else ''}{query}" if linkable else "",
-        "json_url": f"/api/v1/export{'?' if query else ''}{query}" if linkable else "",
+        "json_url": f"/api/v1/{'export' if selection.terms else 'terms'}?{query}" if linkable else "",
     }
 
 

@@ -10,7 +10,6 @@ from ninja import File, Form, Path, Query, Router, Schema, UploadedFile
 from ninja.errors import HttpError
 from pydantic import BaseModel, Field
 
-from zhushu.alignment.affinity import check_belongs
 from zhushu.library import links
 from zhushu.library.documents import load_classic
 from zhushu.library.models import Edition
@@ -18,13 +17,10 @@ from zhushu.library.models.editions import NAME_LENGTH
 from zhushu.library.shelving import EARLIEST_YEAR, LATEST_YEAR, Description, Upload
 from zhushu.pipeline import intake, jobs
 from zhushu.pipeline.models import Job as JobRow
-from zhushu.text import limits
 from zhushu.text.character_table import read_character_table
-from zhushu.text.division import divide
 from zhushu.text.document import SourceFile
 from zhushu.text.errors import InputError
 from zhushu.text.folding import fold
-from zhushu.text.sources import unpack
 from zhushu.web.api.gate import BearerToken, origin_of
 from zhushu.web.api.paging import Page, Paging, paginate
 from zhushu.web.api.terms import STORABLE
@@ -82,9 +78,7 @@ def upload_edition(
 ) -> dict[str, Any]:
     """The files are read and checked at once; their analysis is the job returned."""
     try:
-        limits.check_file_set("The upload", len(files), sum(file.size or 0 for file in files))
-        for file in (*files, *filter(None, [characters])):
-            limits.check_file_size(file.name or "", file.size or 0)
+        intake.check_sizes([(file.name or "", file.size or 0) for file in (*files, characters) if file is not None])
     except InputError as error:
         raise HttpError(413, str(error)) from error
     base = _classic(particulars.classic.strip()) if particulars.classic.strip() else None
@@ -158,15 +152,12 @@ def _read(
     files: list[UploadedFile], characters: UploadedFile | None, given: Particulars, base: Edition | None
 ) -> tuple[Upload, Description]:
     table = read_character_table(characters.read()) if characters else {}
-    upload = Upload(unpack([SourceFile(file.name or "", file.read()) for file in files]), given.encoding.strip(), table)
+    upload = intake.gather([SourceFile(file.name or "", file.read()) for file in files], given.encoding, table)
     document = intake.read_upload(upload)
-    if base:
-        check_belongs(load_classic(base), document)
-    else:
-        divide(document)
+    intake.check_document(document, load_classic(base) if base else None)
     title = given.title.strip() or intake.suggest_title(document, files[0].name or "", base.work.title if base else "")
-    names = (name.strip() for name in (given.label, given.author, given.dynasty))
-    return upload, Description(title, *names, year=given.year, terms=given.terms_of_use.strip())
+    label, author, dynasty = (name.strip() for name in (given.label, given.author, given.dynasty))
+    return upload, Description(title, label, author, dynasty, given.year, given.terms_of_use.strip())
 
 
 def _describe(request: HttpRequest, job: JobRow) -> dict[str, Any]:
