@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from zhushu.annotation.formulae import Formula, shapes_of
@@ -34,25 +34,37 @@ class Match(NamedTuple):
 
 
 class SenseFormulae:
-    """Formulae indexed by the character after the headword, by the one before it, or by the one that closes them."""
+    """Formulae indexed by the link after the headword, by the one before it, or by the character that closes them."""
 
     def __init__(self, formulae: Sequence[Formula]) -> None:
         self.named = {formula.name: formula for formula in formulae}
-        self.following: dict[str, list[Entry]] = defaultdict(list)
+        self.has_added = any(formula.part == "added" for formula in formulae)
+        self._following: dict[str, list[Entry]] = defaultdict(list)
         self.preceding: dict[str, list[Entry]] = defaultdict(list)
         self._endings: dict[str, list[Entry]] = defaultdict(list)
-        self.openings: set[str] = set()
         for shape, formula in sorted(shapes_of(formulae), key=lambda entry: entry[1].part != "added"):
             if not shape.headword_first:
                 self.preceding[shape.link[-1]].append((shape, formula))
-            elif formula.whole and (shape.link == "," or shape.width == 0):
-                if shape.paused:
-                    self._endings[(shape.after or shape.link).removesuffix(_YE)[-1]].append((shape, formula))
-            else:
-                self.following[shape.link[:2] if shape.link[0] == "," else shape.link[0]].append((shape, formula))
-                self.openings.add(shape.before)
-        self.closers = sorted({shape.after for entries in self.preceding.values() for shape, _ in entries})
-        self.cues = re.compile(f"[{''.join(self.preceding)}]")
+            elif not (formula.whole and (shape.link == "," or shape.width == 0)):
+                self._following[shape.link].append((shape, formula))
+            elif shape.paused:
+                self._endings[(shape.after or shape.link).removesuffix(_YE)[-1]].append((shape, formula))
+        self.joints = frozenset(link[0] for link in self._following)
+        self._prefixes = {link[:size] for link in self._following for size in range(1, len(link) + 1)}
+        self.openings = {shape.before for entries in self._following.values() for shape, _ in entries} - {""}
+        leading = [shape for entries in self.preceding.values() for shape, _ in entries]
+        self.closers = sorted({shape.after for shape in leading})
+        self.leading_links = re.compile("|".join(sorted({re.escape(shape.link) for shape in leading})))
+
+    def linked_at(self, text: str, joint: int) -> list[Entry]:
+        """The wordings whose link stands at `joint`: an editor's first, and then the most specific."""
+        entries: list[Entry] = []
+        end = joint + 1
+        while end <= len(text) and (link := text[joint:end]) in self._prefixes:
+            if link in self._following:
+                entries = self._following[link] + entries
+            end += 1
+        return sorted(entries, key=lambda entry: entry[1].part != "added") if self.has_added else entries
 
     def word_class(self, body: str) -> Formula | None:
         """The formula whose closing words end the first clause of a definition, or the whole of it."""
@@ -68,17 +80,10 @@ class SenseFormulae:
                     return formula
         return None
 
-    def after_headword(
-        self, text: str, joint: int, lead: str, ends_before: Callable[[int, int], bool]
-    ) -> Iterator[Match]:
-        """The formulae that fit from `joint`, the most specific first. `ends_before` tells a clause that is no part."""
-        entries = self.following.get(text[joint], [])
-        if text[joint] == "," and text[joint : joint + 2] in self.following:
-            entries = sorted(
-                self.following[text[joint : joint + 2]] + entries, key=lambda entry: entry[1].part != "added"
-            )
-        for shape, formula in entries:
-            if not text.startswith(shape.link, joint) or (shape.before and shape.before != lead):
+    def match(self, text: str, joint: int, lead: str, ends_before: Callable[[int, int], bool]) -> Match | None:
+        """The first formula that fits after a headword. `ends_before` tells a clause that is no part of a definition."""
+        for shape, formula in self.linked_at(text, joint):
+            if shape.before and shape.before != lead:
                 continue
             first = joint + len(shape.link)
             first += bool(shape.width != 0 and text[first] in ",:")
@@ -97,7 +102,8 @@ class SenseFormulae:
             if source := _SOURCE.search(body, 1, size):
                 size = source.start()
             if size > 0:
-                yield Match(shape, formula, self.word_class(body), (first, last), (opening, opening + size), end)
+                return Match(shape, formula, self.word_class(body), (first, last), (opening, opening + size), end)
+        return None
 
 
 def _extent(text: str, first: int, shape: Shape, ends_before: Callable[[int, int], bool]) -> tuple[int, int] | None:
@@ -106,6 +112,8 @@ def _extent(text: str, first: int, shape: Shape, ends_before: Callable[[int, int
         end = first + shape.width + len(shape.after)
         whole = end < len(text) and text[end] in MARKS and not any(mark in text[first:end] for mark in MARKS)
         return (end, end) if whole and text.endswith(shape.after, 0, end) else None
+    if shape.after and text.find(shape.after, first, first + LONGEST_DEFINITION) < 0:
+        return None
     ends: list[int] = []
     at = first
     while clause := CLAUSE.match(text, at, first + LONGEST_DEFINITION + 1):

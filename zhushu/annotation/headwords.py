@@ -1,13 +1,11 @@
 """Where a headword stands in the classic: the words that a note may gloss, and which occurrence it means."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from zhushu.alignment.model import Quotation
-from zhushu.annotation.wording import MARKS
-from zhushu.text.characters import HAN
+from zhushu.annotation.wording import MARKS, RUNS
 from zhushu.text.classic import Classic
 from zhushu.text.folding import fold
 
@@ -41,7 +39,7 @@ class BareClassic:
 
     def __init__(self, classic: Classic, quotations: Sequence[Quotation]) -> None:
         self.classic = classic
-        runs = list(re.finditer(f"(?:{HAN.pattern})+", classic.text))
+        runs = list(RUNS.finditer(classic.text))
         self.text = fold("".join(run[0] for run in runs))
         self.offsets = [offset for run in runs for offset in range(*run.span())]
         wrapped = {wrap.start for wrap in classic.document.wraps}
@@ -51,6 +49,7 @@ class BareClassic:
             if run.end() not in wrapped and classic.text[run.end() : run.end() + 1] not in ("《", "》")
         }
         self._passages = [passage.start for passage in classic.passages]
+        self._passage_places = [(self.place(passage.start), self.place(passage.end)) for passage in classic.passages]
         as_quoted = list(self.text)
         for quotation in quotations:
             for variant in quotation.variants:
@@ -71,8 +70,7 @@ class BareClassic:
     def passage(self, offset: int) -> tuple[int, int]:
         if not self._passages:
             return 0, len(self.text)
-        passage = self.classic.passages[max(0, bisect_right(self._passages, offset) - 1)]
-        return self.place(passage.start), self.place(passage.end)
+        return self._passage_places[max(0, bisect_right(self._passages, offset) - 1)]
 
 
 class Scope:
@@ -84,19 +82,27 @@ class Scope:
         self.start = max(bare.place(classic_start), self.end - WIDEST)
         self._first = min(self.start, max(bare.passage(classic_start)[0], self.start - REACH_BACK))
         last = max(self.end, min(bare.passage(classic_end - 1)[1], self.end + REACH_AHEAD))
-        self._readings = list(dict.fromkeys(text[self._first : last] for text in (bare.text, bare.as_quoted)))
+        own, quoted = bare.text[self._first : last], bare.as_quoted[self._first : last]
+        self._readings = [own] if own == quoted else [own, quoted]
         self.words = "|".join(self._readings)
-        self.own = "|".join(dict.fromkeys(text[self.start : self.end] for text in (bare.text, bare.as_quoted)))
+
+    @property
+    def own(self) -> str:
+        """The words of the note's own span, as the classic has them and, after `|`, as the commentary does."""
+        return "|".join(dict.fromkeys(text[self.start : self.end] for text in (self.bare.text, self.bare.as_quoted)))
 
     def find(self, text: str, start: int, end: int) -> Headword | None:
         """The headword that `text[start:end]` is, if it stands within a clause of the classic here."""
         word = text[start:end]
         if not word or word not in self.words:
             return None
-        places = sorted({place for place in self._occurrences(word) if self._unbroken(place, len(word))})
-        own = tuple(place for place in places if self.start <= place < self.end)
-        earlier = [place for place in places if place < self.start]
-        return Headword(start, end - start, own or tuple(earlier[-1:] or places[:1]), bool(own)) if places else None
+        places, size = self._occurrences(word), end - start
+        if 1 < size <= 4:  # a longer phrase may cross a pause of the classic
+            places = [place for place in places if self.bare.pauses.isdisjoint(range(place + 1, place + size))]
+        first, last = bisect_left(places, self.start), bisect_left(places, self.end)
+        if first < last:
+            return Headword(start, size, tuple(places[first:last]), True)
+        return Headword(start, size, (places[max(0, first - 1)],), False) if places else None
 
     def find_in_phrase(self, text: str, start: int, end: int) -> Headword | None:
         """The headword of `弟子之弟`, which names the phrase in which its word stands."""
@@ -127,7 +133,7 @@ class Scope:
     def placed(self, headword: Headword, which: int) -> Headword:
         """A headword as the first (0) or the last (-1) of its occurrences in the note's own span."""
         word = self.bare.as_quoted[headword.places[0] : headword.places[0] + headword.size]
-        own = sorted(place for place in self._occurrences(word) if self.start <= place < self.end)
+        own = [place for place in self._occurrences(word) if self.start <= place < self.end]
         return headword._replace(places=((own or headword.places)[which],))
 
     def speaker(self) -> Headword | None:
@@ -141,12 +147,10 @@ class Scope:
 
     def longest_at(self, text: str, start: int) -> int:
         """How many characters from `start` stand together in the classic here."""
-        length = 0
-        while (
-            length <= LONGEST and text[start + length] not in MARKS and text[start : start + length + 1] in self.words
-        ):
-            length += 1
-        return length
+        words, end = self.words, start
+        while end - start <= LONGEST and text[end] not in MARKS and text[start : end + 1] in words:
+            end += 1
+        return end - start
 
     def choose(self, headword: Headword, after: int, *, final: bool = False) -> int:
         """The occurrence meant. Glosses follow the text, so it is the first from the place of the gloss before."""
@@ -163,7 +167,4 @@ class Scope:
             while at >= 0:
                 places.append(self._first + at)
                 at = reading.find(word, at + 1)
-        return places
-
-    def _unbroken(self, place: int, length: int) -> bool:
-        return length > 4 or self.bare.pauses.isdisjoint(range(place + 1, place + length))
+        return sorted(set(places)) if len(self._readings) > 1 else places

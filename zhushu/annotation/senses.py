@@ -19,7 +19,8 @@ _ARGUMENT = tuple(fold("言 蓋 故 是以 此 則 以喻 喻 然 但 今 若 �
 _SAYS_OF = fold(",謂")
 _FULL_NAME = re.compile(fold(r"([^,.:?|/]{1,2})姓,?([^,.:?|/]{1,2})[名字][^.:?|]{0,24}"))
 _STATIONS = fold("弟子 大夫").split()
-_YE, _ZHE, _YUN = fold("也者云")
+_TELLING = re.compile(fold("[謂猶指斥即皆為貌辭名姓]|也[.|]"))  # nothing less makes a gloss in mid-sentence
+_YE, _ZHE, _YUN, _OF, _SURNAME = fold("也者云之姓")
 _ALL, _LINKING, _HEADLESS_LINKS = fold("皆並"), fold("謂猶者"), fold("猶謂")
 
 
@@ -33,7 +34,7 @@ class SenseReader:
         self.remarks = {index: remark for remark in draft.remarks for index in range(*remark.extent)}
         self.openings = {citation.body for citation in draft.citations}
         self.introductions = {each.start: each.body for each in draft.citations if each.start < each.body}
-        self.lead_ins = tuple({*_LEAD_INS, *formulae.openings} - {""})
+        self.lead_ins = (*_LEAD_INS, *sorted(formulae.openings)) if formulae.openings else _LEAD_INS
 
     def read(self) -> list[Statement]:
         text, found = self.text, []
@@ -43,7 +44,7 @@ class SenseReader:
             start, end = clause.span()
             if start > 1 and text[start - 1] == "|":
                 topic = self.lemma = ()
-            if remark := self.remarks.get(start) or self.remarks.get(end - 1):
+            if self.remarks and (remark := self.remarks.get(start) or self.remarks.get(end - 1)):
                 topic, chain = remark.headwords, end + 1
                 continue
             if start < done:
@@ -53,7 +54,7 @@ class SenseReader:
                 start = self.introductions[start]
                 if start >= end:
                     continue
-            best = max(self._candidates(start, end, start == chain > 1), key=lambda each: each.score, default=None)
+            best = self._best(start, end, start == chain > 1)
             if best and best.score >= ACCEPTED:
                 topic = self.lemma
             elif (start == 1 or start in self.openings) and not found and (person := self._person(start, end)):
@@ -79,35 +80,46 @@ class SenseReader:
             quoted=before == ":" and text[start - 2] == _YUN and start not in self.openings,
         )
 
-    def _candidates(self, start: int, end: int, follows_gloss: bool) -> Iterator[Statement]:
+    def _best(self, start: int, end: int, follows_gloss: bool) -> Statement | None:
+        """The likeliest statement that a clause begins."""
         text, words = self.text, self.scope.words
-        leads = (
-            [lead for lead in self.lead_ins if text.startswith(lead, start)]
-            if text.startswith(self.lead_ins, start)
-            else []
-        )
-        for lead in ("", *leads):
-            first = start + len(lead)
-            if first < end and text[first] in words:
-                for headwords in self._subjects(first, end, lead):
-                    if statement := self._headword_first(start, lead, headwords, self._setting(start, follows_gloss)):
-                        yield statement
-        if text[start] in words and (name := self._full_name(start)):
-            yield name
-        if self.formulae.cues.search(text, start, end):
-            yield from self._headword_last(start, end, follows_gloss)
+        found: list[Statement | None] = []
+        if text[start] in words and not self._hopeless(start, end, follows_gloss):
+            found += [self._headword_first(start, "", each, follows_gloss) for each in self._subjects(start, end, "")]
+            if _SURNAME in text[start : start + 3]:
+                found.append(self._full_name(start))
+        if text.startswith(self.lead_ins, start):
+            for lead in self.lead_ins:
+                first = start + len(lead)
+                if text.startswith(lead, start, end - 1) and text[first] in words:
+                    subjects = self._subjects(first, end, lead)
+                    found += [self._headword_first(start, lead, each, follows_gloss) for each in subjects]
+        if self.formulae.leading_links.search(text, start + 1, end - 1):
+            found += self._headword_last(start, end, follows_gloss)
+        return max(filter(None, found), key=lambda each: each.score, default=None) if found else None
+
+    def _hopeless(self, start: int, end: int, follows_gloss: bool) -> bool:
+        """A quick test for most of a subcommentary: its repetitions of the classic, and the middles of its sentences."""
+        text = self.text
+        if self.formulae.has_added:
+            return False
+        if text[start : start + 8].replace(",", "")[:5] in self.scope.words:
+            return text.find(_SAYS_OF[1], end - 1, end + 3) < 0
+        amid = text[start - 1] == "," and not follows_gloss and text[start - 2] != _ZHE and start not in self.openings
+        return amid and not self.wording.guesses and _TELLING.search(text, start + 1, start + 9) is None
 
     def _subjects(self, start: int, end: int, lead: str) -> Iterator[tuple[Headword, ...]]:
         """Each word, or list of words, of the classic with which a clause may open."""
-        text, scope, following = self.text, self.scope, self.formulae.following
+        text, scope, joints = self.text, self.scope, self.formulae.joints
         for last in range(start + min(LONGEST, scope.longest_at(text, start)), start, -1):
-            if text[last] in following or text[last] == "/":
+            if text[last] == "/" or (text[last] in joints and self.formulae.linked_at(text, last)):
                 headword = scope.find_placed(text, start - 1, last) if lead in PLACED else scope.find(text, start, last)
                 if headword and text[last] != "/":
                     yield (headword,)
                 elif headword and last + 1 < end and end - start < 24:
                     yield from ((headword, *rest) for rest in self._subjects(last + 1, end, ""))
-        if 4 <= end - start < 8 and text[end] == "," and (headword := scope.find_in_phrase(text, start, end)):
+        named = 4 <= end - start < 8 and text[end] == "," and _OF in text[end - 3 : end - 1]
+        if named and (headword := scope.find_in_phrase(text, start, end)):
             yield (headword,)
         condensed = 2 <= end - start <= 4 and text.startswith(_SAYS_OF, end) and text[start:end] not in scope.words
         if condensed and (headword := scope.find_condensed(text, start, end)):
@@ -133,10 +145,10 @@ class SenseReader:
                 yield tuple(filter(None, words))
 
     def _headword_first(
-        self, start: int, lead: str, headwords: tuple[Headword, ...], setting: Setting
+        self, start: int, lead: str, headwords: tuple[Headword, ...], follows_gloss: bool
     ) -> Statement | None:
         text, joint = self.text, headwords[-1].start + headwords[-1].size
-        match = next(self.formulae.after_headword(text, joint, lead, self._begins_anew), None)
+        match = self.formulae.match(text, joint, lead, self._begins_anew)
         if match is None or match.body[0] in self.remarks:
             return None
         formula, word_class = match.formula, match.word_class
@@ -144,16 +156,17 @@ class SenseReader:
             score = formula.weight
         else:
             first = match.body[0]
-            if match.shape.link.strip(",") in ("", _ZHE) and match.shape.paused and self._opens_gloss(first, setting):
+            if match.shape.link.strip(",") in ("", _ZHE) and match.shape.paused and self._opens_gloss(first):
                 return None
-            score = evidence.of_setting(setting) + evidence.of_match(self.wording, match, headwords, lead, self.scope)
+            score = evidence.of_setting(self._setting(start, follows_gloss))
+            score += evidence.of_match(self.wording, match, headwords, lead, self.scope)
             score += evidence.REPEATED_CLAUSE * (self.brief and headwords[0].size > 2 and text[joint] == _ZHE)
             score = evidence.with_guessed_marks(score, self.wording, start)
             formula = word_class if word_class and match.shape.link == "," else formula
         subtype = word_class.subtype if word_class and formula.subtype == "general" else formula.subtype
         return Statement(start, match.end, headwords, match.definition, formula, score, subtype)
 
-    def _opens_gloss(self, start: int, setting: Setting) -> bool:
+    def _opens_gloss(self, start: int) -> bool:
         """Whether what seems a definition is a gloss of its own, after a repeated lemma: 慎終者，終，謂父母之喪也."""
         if self.text[start - 2] != _ZHE:
             return False

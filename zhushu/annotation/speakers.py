@@ -12,12 +12,14 @@ from zhushu.text.folding import fold, to_traditional
 LONGEST_QUOTED = 1200  # characters after which an opening quotation mark is taken to have lost its partner
 
 _VERB = re.compile(fold("曰|云|以為|愚謂|愚按|愚案|節謂|謹案|今案|今按|一說|舊說|或說|或謂"))
-_OWN_VOICE = fold("愚謂 愚按 愚案 節謂 謹案 今案 今按 正義曰 釋曰 疏曰 集曰 箋云 箋曰").split()
-_OTHER_VIEW = fold("又一通云 一通云 或以為 一說云 一說 舊說 或說 或謂 或曰 或云 一曰 一云").split()
-_AGAIN, _YUE, _CLAN, _NOTE_ON = fold("又"), fold("曰"), fold("氏"), fold("注註箋疏")
+_OWN_VOICE = tuple(fold("愚謂 愚按 愚案 節謂 謹案 今案 今按 正義曰 釋曰 疏曰 集曰 箋云 箋曰").split())
+_OTHER_VIEW = tuple(fold("又一通云 一通云 或以為 一說云 一說 舊說 或說 或謂 或曰 或云 一曰 一云").split())
+_AGAIN, _YUE, _CLAN = fold("又曰氏")
 _CLAUSE_ENDS = MARKS + fold("也矣者焉耳注註同反切故")
-_IN_THE_CLASSIC = fold("季氏 夏后氏 孫氏 師氏 母氏 伯氏 姜氏").split()
+_IN_THE_CLASSIC = tuple(fold("季氏 夏后氏 孫氏 師氏 母氏 伯氏 姜氏").split())
 _QUOTE_FAMILIES = re.compile('[“”「」"]'), re.compile("[‘’『』']")
+_ANNOTATED = re.compile(fold("[注箋疏][^/,:.?|]*$"))
+_TITLE = re.compile(r"《([^《》\s·]{1,8})[^《》]{0,12}》\s*$")
 _SENTENCE_END = re.compile(r"[.?|]")
 _SECTION_END = re.compile(r"\|")
 
@@ -63,8 +65,7 @@ def find_citations(wording: Wording, source: str, names: dict[str, str], *, brie
     last: str | None = None
     for verb in _VERB.finditer(text):
         body = verb.end()
-        own = next((words for words in _OWN_VOICE if text.endswith(words, 0, body)), "")
-        other = next((words for words in _OTHER_VIEW if text.endswith(words, 0, body)), "")
+        own, other = _ending(text, body, _OWN_VOICE), _ending(text, body, _OTHER_VIEW)
         if own or other:
             start, speaker = body - len(own or other), None
         elif text[verb.start() - 1] == _AGAIN and not _name_before(wording, source, names, verb.start() - 1)[1]:
@@ -95,26 +96,28 @@ def citation_at(citations: list[Citation], index: int) -> Citation | None:
     return next((each for each in reversed(citations[max(0, last - 8) : last]) if index < each.end), None)
 
 
+def _ending(text: str, end: int, phrases: tuple[str, ...]) -> str:
+    return next(each for each in phrases if text.endswith(each, 0, end)) if text.endswith(phrases, 0, end) else ""
+
+
 def _name_before(wording: Wording, source: str, names: dict[str, str], verb: int) -> tuple[int, str | None]:
     """Where the name before a verb of saying starts, and whose it is: 鄭玄云, 鄭注云, 鄭玄注《周禮》云, 《說文》云."""
     text = wording.text
     verb -= text[verb - 1] in _AGAIN
-    annotated = [at for at in range(verb - 1, max(0, verb - 7), -1) if text[at] in _NOTE_ON and text[at:verb].isalpha()]
-    for end in (*annotated, verb):
-        for start in range(max(1, end - 6), end):
+    if text[verb - 1] in MARKS:
+        return verb, None
+    annotated = _ANNOTATED.search(text, max(0, verb - 6), verb)
+    for end in (annotated.start(), verb) if annotated else (verb,):
+        for start in range(max(1, end - 5), end):
             name = names.get(text[start:end])
             if name and (end - start > 1 or text[start - 1] in _CLAUSE_ENDS or text[verb] != _YUE):
                 return start, name
-    if text[verb - 1] in MARKS:
-        return verb, None
     offset = wording.offset(verb - 1) + 1
-    if title := re.search(
-        r"《([^《》\s·]{1,8})[^《》]{0,12}》\s*$", source[max(0, offset - 20) : wording.offset(verb)]
-    ):
+    if title := _TITLE.search(source, max(0, offset - 20), wording.offset(verb)):
         name = names.get(fold(title[1]), "")
         return verb, name if name.startswith("《") else f"《{to_traditional(title[1])}》"
     clan = text[verb - 2 : verb]
-    if clan[1:] == _CLAN and clan[0] not in MARKS and not text.endswith(tuple(_IN_THE_CLASSIC), 0, verb):
+    if clan[1:] == _CLAN and clan[0] not in MARKS and not text.endswith(_IN_THE_CLASSIC, 0, verb):
         return verb - 2, to_traditional(wording.printed(source, verb - 2, verb))
     return verb, None
 

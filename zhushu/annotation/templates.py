@@ -1,7 +1,7 @@
 """The template language in which formulae are written, such as `X，猶Y[也]`.
 
-A template is expanded into a bounded list of shapes, and a shape is matched by comparing strings. Nothing that an
-editor types becomes a regular expression, so no template can make matching slow.
+A template is expanded into a bounded list of shapes, and a shape is matched by comparing strings. A template has no
+way to say "repeat", so none can make matching slow.
 """
 
 import re

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from zhushu.text.characters import HAN
+from zhushu.text.characters import HAN_RANGES
 from zhushu.text.document import Document
 from zhushu.text.folding import fold
 
@@ -32,7 +32,7 @@ _MARK_OF = {
     for character in characters
 }
 _QUOTES = frozenset("“”「」\"‘’『』'")
-_RUN = re.compile(f"(?:{HAN.pattern})+")
+RUNS = re.compile(f"([{HAN_RANGES}]+)")
 _LISTED_GLOSS = re.compile(fold(r"([.|][^/,:.?|]{1,2})/(?=[^/,:.?|]{1,2}也[.|])"))  # some editions print 信、實也
 _PRINTED = str.maketrans("/,:.?|", "、，：。？。")
 
@@ -65,6 +65,9 @@ class Wording:
 
     def printed(self, source: str, start: int, end: int) -> str:
         """A stretch in the commentary's own characters, with its own marks in full width and no inferred ones."""
+        first, last = self.span(start, end)
+        if last - first == end - start and self.text[start:end].isalpha():
+            return source[first:last]
         return "".join(
             character.translate(_PRINTED) if character in MARKS else source[self.offset(index)]
             for index, character in enumerate(self.text[start:end], start)
@@ -107,30 +110,26 @@ class Typescript:
         self._edges = sorted({edge for note in commentary.marked_notes for edge in (note.start, note.end)})
 
     def wording(self, start: int, end: int) -> Wording:
-        pieces = ["|"]
+        pieces: list[str] = []
         indexes: list[int] = []
         offsets: list[int] = []
-        length = 1
+        length = 0
         edges = self._edges[bisect_right(self._edges, start) : bisect_left(self._edges, end)]
-        for first, last in zip([start, *edges], [*edges, end], strict=True):
-            done = -1
-            for run in _RUN.finditer(self.folded, first, last):
-                at = run.start()
-                if offsets:
-                    mark = "|" if done < 0 else _mark(self.source[done:at], self._says(done, at))
-                    pieces.append(mark)
-                    length += len(mark)
-                done = run.end()
-                pieces.append(run[0])
+        for at, last in zip([start, *edges], [*edges, end], strict=True):
+            parts, before = RUNS.split(self.folded[at:last]), ""
+            for gap, run in zip(parts[::2], parts[1::2], strict=False):
+                says = before in _SAYS and run[0] not in _AFTER_A_LEMMA  # but 曰 is no verb in “子曰”者
+                mark = _mark(gap, says) if before else "|"
+                pieces += mark, run
+                length += len(mark)
+                at += len(gap)
                 indexes.append(length)
                 offsets.append(at)
-                length += done - at
+                length += len(run)
+                at += len(run)
+                before = run[-1]
         text = "".join(pieces) + "|"
         return Wording(_LISTED_GLOSS.sub(r"\1,", text) if "/" in text else text, indexes, offsets, {})
-
-    def _says(self, gap: int, after: int) -> bool:
-        """Whether a gap follows a verb of saying, and not a quoted 曰 as in “子曰”者."""
-        return self.folded[gap - 1] in _SAYS and self.folded[after] not in _AFTER_A_LEMMA
 
 
 @lru_cache(maxsize=4096)
