@@ -32,7 +32,8 @@ def parse_clause(chart: Chart) -> Phrase:
     """The clause as a verb and what it governs, if it can be that, or else as the chart has it from the bottom up."""
     length = len(chart.words)
     score, clause = chart.cover(0, length)
-    if clause.sign.has("属概念"):
+    wanted = {kind for sign in chart.words[0].readings for kind in sign.attributes.get("客体", ())}
+    if clause.sign.has("属概念") and clause.sign.value("类型") not in wanted:
         return clause
     best = max(_divisions(chart, length), key=lambda scored: scored[0], default=None)
     return best[1] if best and best[0] + VERB_FIRST > score else clause

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from zhushu.grammar.modern.chart import FRAGMENTS, Chart, Phrase
 from zhushu.grammar.modern.clauses import split_clauses
 from zhushu.grammar.modern.knowledge import Knowledge, standard_knowledge
+from zhushu.grammar.modern.segmentation import is_two_words
 from zhushu.grammar.modern.words import Word, read_words
 
 # A definition states its core at the start; reading further only costs time.
@@ -43,7 +44,7 @@ def _parse(words: Sequence[Word], knowledge: Knowledge) -> Phrase:
         return plain
     last = chart.cover(marks[-1] + 1, len(words), NAMES_THING)[1]
     general = last.sign.has("属概念")
-    if not general and _governs(plain, last, words[marks[-1] - 1]):
+    if not general and not _is(words[0], "t") and _governs(plain, last, words[marks[-1] - 1]):
         return plain
     concrete = general or (bool(last.sign.value("类型")) and not last.sign.has("类型", "抽象"))
     nominal = chart.cover(0, len(words), NAMES_THING if concrete else MAY_NAME_THING)[1]
@@ -51,13 +52,15 @@ def _parse(words: Sequence[Word], knowledge: Knowledge) -> Phrase:
 
 
 def _governs(clause: Phrase, noun: Phrase, owner: Word) -> bool:
-    """Whether the clause's verb asks for such a noun as its object, or the noun belongs to a pronoun."""
+    """Whether the clause's verb asks for such a noun as its object, or the noun belongs to a pronoun or a place."""
     while clause.structure in ("状中", "连谓", "主谓"):
         clause = clause.parts[-1]
     wanted = clause.sign.attributes.get("客体", ())
     if clause.structure != "述宾" or clause.sign.has("待宾") or clause.word.end >= owner.end:
         return False
-    return _is(owner, "rr") or any(noun.sign.has("类型", kind) for kind in wanted)
+    if _is(owner, "rr") or _is(owner, "s") or _is(owner, "f"):
+        return True
+    return any(noun.sign.has("类型", kind) for kind in wanted)
 
 
 def _signals(word: Word, *signals: str) -> bool:
@@ -95,7 +98,9 @@ def _is_preamble(clause: Sequence[Word]) -> bool:
     """Whether the clause gives only a reading, another written form, a personal name, a time or a condition."""
     first, last = clause[0], clause[-1]
     length = last.end - first.start
-    if all(_signals(word, "范围", "释义") or _is(word, "t") or word.text.isascii() for word in clause):
+    if all(_signals(word, "范围") or _is(word, "t") or word.text.isascii() for word in clause):
+        return True
+    if _signals(first, "别名") or (_signals(last, "释义") and _introduction([*clause, last]) == len(clause)):
         return True
     if _signals(first, "读音", "字形") and len(clause) > 1:
         return last.end - last.start == 1 or last.text.isascii() or _is(last, "nz")
@@ -106,6 +111,8 @@ def _is_preamble(clause: Sequence[Word]) -> bool:
 
 def _core(phrase: Phrase) -> tuple[int, int]:
     parts = phrase.parts
+    if not parts and phrase.sign.lineage[0] == "n" and is_two_words(phrase.word.text):
+        return phrase.end - 2, phrase.end
     if not parts or phrase.structure in ("合成", "重叠"):
         return phrase.start, phrase.end
     head = parts[phrase.head]
@@ -123,12 +130,16 @@ def _core(phrase: Phrase) -> tuple[int, int]:
         head.sign.has("轻") or _is(head.word, "vx") or head.sign.has("句式", "致使")
     ):
         return _core(parts[-1])
+    if phrase.structure == "述补" and parts[1].word.text == "得" and len(parts) > 2:
+        return _core(parts[-1])
     if phrase.structure == "连谓":
-        return _core(parts[0] if parts[1].word.text == "而" else parts[-1])
+        paired = parts[1].word.text == "而" or (phrase.size == 2 and parts[0].sign.lineage[0] != "vq")
+        return _core(parts[0] if paired else parts[-1])
     if phrase.structure == "联合" and _has_attribute(parts[-1]) and not _has_attribute(parts[0]):
         return _core(parts[-1])
-    if phrase.structure == "附加" and parts[-1].word.text == "给" and head.end - head.start == 1:
-        return phrase.start, phrase.end
+    if parts[-1].word.text == "给" or phrase.sign.has("待宾"):
+        bound = phrase.structure in ("附加", "述补") and phrase.size == 2 and head.end - head.start == 1
+        return (phrase.start, phrase.end) if bound else _core(head)
     if phrase.structure in ("述补", "方位", "数量") and phrase.end - phrase.start <= SHORTEST_DIVIDED:
         return phrase.start, phrase.end
     return _core(head)

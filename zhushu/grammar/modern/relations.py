@@ -58,7 +58,7 @@ def _between_parts(phrase: Phrase, tree: Tree) -> Iterator[Relation]:
                 yield _relation("subject", head, other)
             elif kind == "subject" and head.structure == "主谓":
                 yield _relation("modifier", head, other)
-            elif kind not in ("subject", "object") or _is_nominal(other):
+            elif kind not in ("subject", "object") or (_is_nominal(other) and other.sign.major != "m"):
                 yield _relation(kind, head, other)
 
 

@@ -43,6 +43,11 @@ def tag_of(word: str) -> str:
     return tagged[0][1] if len(tagged) == 1 else "n"
 
 
+def is_two_words(word: str) -> bool:
+    """Whether it is a compound such as 行政事务, of two words of two characters."""
+    return len(word) == 4 and _rjieba().has_word(word[:2]) and _rjieba().has_word(word[2:])
+
+
 def segment(text: str, lexicon: Lexicon) -> list[Token]:
     """The words of simplified `text`, which join to give it back."""
     tokens: list[Token] = []
@@ -80,7 +85,7 @@ def _is_word(word: str, lexicon: Lexicon) -> bool:
 def _divided(word: str, tag: str, lexicon: Lexicon) -> list[Token]:
     if len(word) == 1 or word in lexicon or tag in ("title", "cited", "eng") or any(map(str.isdigit, word)):
         return [(word, tag)]
-    if word[0] in "姓名字" and tag.startswith("n") and not _rjieba().has_word(word):
+    if word[0] in "姓名字叫称" and tag.startswith("n") and not _rjieba().has_word(word):
         return [(word[0], "v"), (word[1:], "nr")]
     if question := _QUESTION.fullmatch(word):
         return [(piece, tag_of(piece)) for piece in (question[1], question[2], question[1])]

@@ -3,50 +3,22 @@
 import re
 from dataclasses import dataclass, replace
 
+from zhushu.grammar.modern.guessing import guess_readings
 from zhushu.grammar.modern.knowledge import Knowledge
 from zhushu.grammar.modern.lexicon import Sign, reading
 from zhushu.grammar.modern.segmentation import reduplicated, segment, tag_of
-from zhushu.grammar.modern.tree import Attributes
 from zhushu.text.characters import is_han
 from zhushu.text.folding import to_simplified
 
-# The tagger gives a word one tag whatever its context, and often a wrong one. So a tag stands for several classes,
-# and these weights trade trust in the tagger against the parser's freedom to overrule it.
-_NOUN = {"n": 0.0, "v": -4.0}
-_NAME = -5.0
-_MORPHEME = {"n": -0.5, "v": -1.5}
-TAGS: dict[str, dict[str, float]] = {
-    "n": _NOUN,
-    **{tag: {"nr": 0, "v": _NAME} for tag in ("nr", "nrt", "nrfg")},
-    **{tag: {tag: 0, "v": _NAME} for tag in ("ns", "nz", "s", "t")},
-    **{tag: {tag: 0} for tag in ("nt", "f", "r", "v", "z", "p", "c", "u", "y", "e", "k")},
-    **{tag: {"nz": 0} for tag in ("eng", "title", "cited")},
-    **{tag: {"vi": -0.5, "z": -0.5, "n": -1} for tag in ("i", "l")},
-    **{tag: {"v": 0} for tag in ("vg", "vd", "vi", "vq")},
-    **{tag: {"a": 0, "v": -3} for tag in ("a", "ag", "ad")},
-    "vn": {"v": 0, "n": -0.2},
-    "an": {"a": 0, "n": -0.5},
-    "b": {"b": 0, "a": -1, "v": -3},
-    "d": {"d": 0, "a": -2.5, "v": -2.5, "n": -3},
-    "j": {"n": 0, "v": -2.5},
-    "ng": {"n": 0, "v": -3},
-    "m": {"m": 0},
-    "mq": {"mc": 0, "n": -1},
-    "q": {"q": 0, "n": -1},
-    "tg": {"t": 0},
-}
 # What a reading of the lexicon loses when the tagger disagrees, and the tagger's when the lexicon does.
 UNTAGGED = -0.2
 UNLISTED = -2.0
 # The weight of a verb reading that only the next words suggest, as 了 or 他 does.
 SUGGESTED = -0.5
-# The tagger calls 修路 and 讲故事 nouns; the weight of reading such a word as a verb with its object inside.
-VERB_AND_OBJECT = -0.8
-# Most single characters that the tagger calls verbs also end nouns (车站, 水井) or belong to names.
-BOUND_NOUN = -1.0
 # After a numeral a classifier outweighs the same word as a noun, verb or preposition.
 COUNTED = 1.0
-LONGEST_SUFFIX = 3
+# A word with another class this close in weight is marked 兼类, and no binding chunk rule relies on its class.
+DOUBTFUL = 2.5
 
 _OPEN = ("n", "v", "a")
 _IGNORED = re.compile(r"(?<![A-Za-z]) | (?![A-Za-z])|[^\S ]|[\u200b\ufeff]")
@@ -81,6 +53,8 @@ def read_words(sentence: str, knowledge: Knowledge) -> list[Word]:
         if tag not in ("title", "cited", "eng") and _suggests_verb(signs, readings[index + 1 : index + 3], not index):
             signs = [*signs, reading(knowledge.tree, word, "v", weight=SUGGESTED)]
         ranked = tuple(sorted(signs or [reading(knowledge.tree, word, "n")], key=lambda sign: -sign.weight))
+        if any(sign.major != ranked[0].major and sign.weight > ranked[0].weight - DOUBTFUL for sign in ranked):
+            ranked = (replace(ranked[0], attributes={**ranked[0].attributes, "兼类": ("是",)}), *ranked[1:])
         words.append(Word(word, places[at], places[at + len(word) - 1] + 1, ranked))
         at += len(word)
     return words
@@ -92,14 +66,9 @@ def _readings(word: str, tag: str, knowledge: Knowledge) -> list[Sign]:
     listed = knowledge.lexicon.get(word, ())
     if not listed and not any(character.isalnum() or is_han(character) for character in word):
         return [reading(knowledge.tree, word, "w")]
-    tagged = [_guess(word, tag, code, weight, knowledge) for code, weight in TAGS.get(tag, _MORPHEME).items()]
+    tagged = guess_readings(word, tag, knowledge)
     if not listed:
-        if tag == "n" and len(word) in (2, 3) and _opens_with_verb(word, knowledge):
-            tagged.append(reading(knowledge.tree, word, "vi", weight=VERB_AND_OBJECT))
-        if tag == "v" and len(word) == 1:
-            tagged.append(reading(knowledge.tree, word, "n", weight=BOUND_NOUN))
-        long_noun = len(word) > 2 and tagged[0].major == "n"
-        return [*_reduplications(word, knowledge), *(s for s in tagged if not (long_noun and s.lineage[0] == "v"))]
+        return [*_reduplications(word, knowledge), *tagged]
     agreed = tagged[0].major
     signs = [sign if sign.major == agreed else replace(sign, weight=sign.weight + UNTAGGED) for sign in listed]
     functional = any(sign.has("虚") and sign.weight > -1 for sign in listed)
@@ -110,26 +79,6 @@ def _readings(word: str, tag: str, knowledge: Knowledge) -> list[Sign]:
     if agreed in _OPEN and "nf" not in tagged[0].lineage:
         signs.append(replace(tagged[0], weight=tagged[0].weight + UNLISTED))
     return signs
-
-
-def _opens_with_verb(word: str, knowledge: Knowledge) -> bool:
-    listed = knowledge.lexicon.get(word[0], ())
-    if not (any(sign.major == "v" and sign.weight == 0 for sign in listed) or tag_of(word[0]) == "v"):
-        return False
-    return not any(sign.has("有生") for sign in knowledge.lexicon.get(word[-1], ()))
-
-
-def _guess(word: str, tag: str, code: str, weight: float, knowledge: Knowledge) -> Sign:
-    """A reading that the tagger proposes. Its ending may tell a noun's semantic class or a verb's valency."""
-    attributes: Attributes = {"状": ("可",)} if tag == "ad" else {}
-    if code == "v" and len(word) > 1 and any(sign.has("动尾") for sign in knowledge.lexicon.get(word[-1], ())):
-        attributes = {"待宾": ("是",)}
-    if code in ("n", "nz"):
-        endings = (word[-length:] for length in range(min(LONGEST_SUFFIX, len(word) - 1), 0, -1))
-        suffixes = (s for ending in endings for s in knowledge.lexicon.get(ending, ()) if s.has("后缀"))
-        if suffix := next(suffixes, None):
-            attributes = {"类型": suffix.attributes.get("成类") or suffix.attributes.get("类型", ())}
-    return reading(knowledge.tree, word, code, attributes, weight)
 
 
 def _reduplications(word: str, knowledge: Knowledge) -> list[Sign]:
