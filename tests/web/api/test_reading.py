@@ -86,6 +86,11 @@ def test_a_term_is_found_in_either_script_and_takes_the_pages_filters(sample, ap
     assert api("/terms/龘")["entries"] == []
 
 
+def test_terms_and_word_lists_add_up(sample, api):
+    entries = api("/export", {"term": "愠", "words": ["鲜，龘", "本"]})["entries"]
+    assert {entry["headword"] for entry in entries} == {"慍", "鮮", "本"}
+
+
 def test_headwords_are_listed_in_the_order_of_an_export(sample, api):
     listed = api("/terms", {"size": 200})["results"]
     assert [word["headword"] for word in listed] == [entry["headword"] for entry in api("/export")["entries"]]

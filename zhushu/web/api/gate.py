@@ -13,6 +13,7 @@ from ninja.errors import HttpError
 from ninja.security import HttpBearer
 
 from zhushu.lexicon.models import holder_of
+from zhushu.lexicon.selection import MOST_VALUES
 from zhushu.text.limits import MEGABYTE
 from zhushu.web.api.errors import answer_failure, error_response
 from zhushu.web.api.limits import LARGEST_UPLOAD, LONGEST_QUERY, RateLimit
@@ -93,6 +94,8 @@ def _admit(request: HttpRequest) -> None:
     # A page's form sends its empty fields too, and the page hands its query on to its twin.
     query = request.GET.copy()
     for name, values in request.GET.lists():
+        if len(values) > MOST_VALUES:
+            continue  # whether so many are allowed is for the route to say
         if kept := [value for value in values if value or name == "q"]:
             query.setlist(name, kept)
         else:

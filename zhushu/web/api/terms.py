@@ -49,7 +49,7 @@ class Filters(Schema):
 class Choices(Filters):
     format: LexiconFormat = "json"
     term: list[Name] = Field([], description="A headword in either script. Repeat it to allow several.")
-    words: str = Field("", pattern=STORABLE, description="Headwords with commas, spaces or line ends between them.")
+    words: list[Annotated[str, Field(pattern=STORABLE)]] = _several("Headwords with commas or spaces between them.")
 
 
 class Headword(BaseModel):

@@ -42,7 +42,8 @@ class Particulars(Schema):
     label: str = _name("The edition's own name, such as 四庫全書.")
     author: str = _name("The work's author.")
     dynasty: str = _name("The work's dynasty.")
-    year: int | None = Field(None, ge=EARLIEST_YEAR, le=LATEST_YEAR, description="The work's date.")
+    # Not `int | None`, which would promise that a form can say null.
+    year: int = Field(None, ge=EARLIEST_YEAR, le=LATEST_YEAR, description="The work's date.")  # type: ignore[assignment]
     terms_of_use: str = _name("They go into the header of every export.", _LONGEST_TERMS)
     encoding: str = _name("Such as big5; by default it is detected.", 40)
     publish: bool = Field(False, description="Show it to readers once analysed. Otherwise it is a draft at the desk.")

@@ -33,7 +33,7 @@ class _Api(NinjaAPI):
         schema["components"]["schemas"] |= {"Error": ERROR_SCHEMA, **_lexicon_schemas()}
         for methods in schema["paths"].values():
             for operation in methods.values():
-                _add_errors(operation)
+                _add_what_the_gate_does(operation)
         return schema
 
     def get_openapi_operation_id(self, operation: Any) -> str:
@@ -65,10 +65,15 @@ def _lexicon_schemas() -> dict[str, Any]:
     return {"Lexicon": {name: value for name, value in lexicon.items() if not name.startswith("$")}, **parts}
 
 
-def _add_errors(operation: dict[str, Any]) -> None:
+def _add_what_the_gate_does(operation: dict[str, Any]) -> None:
     content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
     for status in sorted(_READING_ERRORS + (_EDITING_ERRORS if "security" in operation else ())):
         operation["responses"][status] = {"description": HTTPStatus(status).phrase, "content": content}
+    for parameter in operation.get("parameters", ()):
+        value = parameter["schema"].get("items", parameter["schema"])
+        any_text = value.get("type") == "string" and "enum" not in value
+        if parameter["in"] == "query" and not parameter["required"] and not any_text:
+            parameter["allowEmptyValue"] = True
     if settings.ZHUSHU_PRIVATE:
         operation.setdefault("security", [{"BearerToken": []}])
 
