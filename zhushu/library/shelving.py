@@ -101,6 +101,23 @@ def add_source(edition: Edition, upload: Upload) -> Source:
 
 
 @transaction.atomic
+def describe(edition: Edition, description: Description) -> None:
+    """The particulars of a work change for all its editions, but a commentary with a new title becomes another work."""
+    lock_shelf()
+    old = work = edition.work
+    if edition.base and fold(description.title) != fold(old.title):
+        work = _work(description, edition.base)
+    else:
+        work.title, work.author, work.dynasty = description.title, description.author, description.dynasty
+        work.year = description.year
+        work.save()
+    edition.work, edition.label, edition.terms = work, description.label, description.terms
+    edition.save(update_fields=["work", "label", "terms"])
+    if not old.editions.exists():
+        old.delete()
+
+
+@transaction.atomic
 def discard(edition: Edition) -> None:
     """Deletes an edition that has no commentaries, and its work if no other edition is left."""
     work = edition.work

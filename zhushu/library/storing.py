@@ -8,8 +8,10 @@ from django.utils import timezone
 from zhushu.analysis import ANALYSER_VERSION, Analysis
 from zhushu.library.bulk import insert_rows
 from zhushu.library.documents import structure_of
-from zhushu.library.models import Chapter, Edition, Gloss, Note, Passage, Quotation, Source, Text
+from zhushu.library.models import Chapter, Correction, Edition, Gloss, Note, Passage, Quotation, Source, Text
+from zhushu.library.replaying import Replay, standing_corrections
 from zhushu.library.rows import PageFinder, RowMaker
+from zhushu.library.texts import Texts
 from zhushu.text.classic import Classic
 from zhushu.text.document import Document
 
@@ -48,13 +50,17 @@ def store_classic(edition: Edition, source: Source, classic: Classic) -> None:
     _switch(edition, source, classic.document, coverage=None)
 
 
-def store_commentary(edition: Edition, source: Source, analysis: Analysis) -> None:
+def store_commentary(edition: Edition, source: Source, analysis: Analysis, texts: Texts) -> None:
+    """The caller has locked the edition's row, so the corrections read here are all that there are."""
     for model in (Quotation, Note, Gloss):
         model.objects.filter(edition=edition).delete()
     maker = RowMaker(edition, analysis.classic.text, analysis.commentary)
     insert_rows(Quotation, map(maker.quotation, analysis.quotations))
     insert_rows(Note, map(maker.note, analysis.notes))
-    insert_rows(Gloss, maker.glosses(analysis.glosses))
+    replay = Replay(maker.glosses(analysis.glosses), texts, maker)
+    for correction in standing_corrections(edition, Correction.Subject.GLOSS):
+        replay.apply(correction)
+    insert_rows(Gloss, replay.rows.values())
     _switch(edition, source, analysis.commentary, coverage=analysis.coverage)
 
 

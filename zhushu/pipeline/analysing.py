@@ -7,15 +7,17 @@ from django.utils import timezone
 
 from zhushu.alignment.aligner import align
 from zhushu.analysis import ANALYSER_VERSION, Analysis, annotate
+from zhushu.library.boundaries import Moved, apply_moves
 from zhushu.library.documents import load_classic, load_document, read_source
-from zhushu.library.models import Edition, Source
+from zhushu.library.models import Change, Correction, Edition, Source
+from zhushu.library.replaying import standing_corrections
 from zhushu.library.storing import store_classic, store_commentary
+from zhushu.library.texts import Texts
 from zhushu.pipeline import jobs
 from zhushu.pipeline.attempt import Attempt
 from zhushu.pipeline.models import Job
 from zhushu.text.classic import Classic
 from zhushu.text.division import divide
-from zhushu.text.document import Document
 from zhushu.text.errors import InputError
 
 
@@ -28,6 +30,9 @@ class _Result:
     edition: Edition
     source: Source
     analysis: Analysis
+    texts: Texts
+    moved: Moved
+    instructions: list[int]
 
 
 def analyse_and_store(attempt: Attempt) -> None:
@@ -44,7 +49,7 @@ def analyse_and_store(attempt: Attempt) -> None:
 def _commentary(attempt: Attempt, edition: Edition, base: Edition, source: Source) -> None:
     with attempt.stage(Job.Stage.READ):
         classic, document = load_classic(base), read_source(source)
-    result = _Result(edition, source, _analyse(attempt, edition, classic, document))
+    result = _analyse(attempt, edition, source, Texts(classic, document))
     with attempt.stage(Job.Stage.STORE), transaction.atomic():
         _store(result)
         # Not locked, so that workers store side by side. Should the classic change after this check, its old
@@ -79,22 +84,39 @@ def _classic(attempt: Attempt, edition: Edition, source: Source) -> None:
 def _realign(attempt: Attempt, commentary: Edition, classic: Classic) -> _Result:
     assert commentary.source is not None
     try:
-        analysis = _analyse(attempt, commentary, classic, load_document(commentary))
+        return _analyse(attempt, commentary, commentary.source, Texts(classic, load_document(commentary)))
     except InputError as error:
         raise InputError(f"{commentary} does not fit the new text of its classic. {error}") from error
-    return _Result(commentary, commentary.source, analysis)
 
 
-def _analyse(attempt: Attempt, edition: Edition, classic: Classic, document: Document) -> Analysis:
+def _analyse(attempt: Attempt, edition: Edition, source: Source, texts: Texts) -> _Result:
     with attempt.stage(Job.Stage.ALIGN):
-        quotations = align(classic, document)
+        aligned = align(texts.classic, texts.commentary)
+        instructions = _instructions(edition)
+        edition.refresh_from_db(fields=["disabled_formulae", "added_formulae"])
+        moved = apply_moves(aligned, standing_corrections(edition, Correction.Subject.QUOTATION), texts)
     with attempt.stage(Job.Stage.EXTRACT):
-        return annotate(classic, document, quotations, disabled=edition.disabled_formulae, added=edition.added_formulae)
+        disabled, added = edition.disabled_formulae, edition.added_formulae
+        analysis = annotate(texts.classic, texts.commentary, moved.quotations, disabled=disabled, added=added)
+        # `texts` remembers what it finds, which keeps this search out of the transaction.
+        for correction in standing_corrections(edition, Correction.Subject.GLOSS):
+            texts.find(correction.state)
+    return _Result(edition, source, analysis, texts, moved, instructions)
+
+
+def _instructions(edition: Edition) -> list[int]:
+    """The editors' changes that steer an analysis. Those to glosses are laid over it as it is stored."""
+    steering = (Correction.Subject.QUOTATION, Correction.Subject.FORMULAE)
+    changes = Change.objects.filter(correction__edition=edition, correction__subject__in=steering, undone_at=None)
+    return list(changes.order_by("id").values_list("id", flat=True))
 
 
 def _store(result: _Result) -> None:
     _lock(result.edition)
-    store_commentary(result.edition, result.source, result.analysis)
+    if _instructions(result.edition) != result.instructions:
+        raise OutdatedError
+    result.moved.record()
+    store_commentary(result.edition, result.source, result.analysis, result.texts)
 
 
 def _lock(edition: Edition) -> None:

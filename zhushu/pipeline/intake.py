@@ -1,26 +1,66 @@
 """Takes files into the library and queues their analysis, alike for the command line, the desk and the API."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from zhushu.alignment.affinity import LEAST_AFFINITY, affinity, check_belongs
 from zhushu.analysis import ANALYSER_VERSION
 from zhushu.library import shelving
+from zhushu.library.documents import load_classic
 from zhushu.library.models import Edition
 from zhushu.library.models.editions import NAME_LENGTH, EditionQuerySet
 from zhushu.library.shelving import Description, Upload
 from zhushu.pipeline import jobs
 from zhushu.pipeline.models import Job
 from zhushu.search.indexing import drop_edition
-from zhushu.text.document import Document
+from zhushu.text import limits
+from zhushu.text.classic import Classic
+from zhushu.text.division import divide
+from zhushu.text.document import Document, SourceFile
 from zhushu.text.folding import fold
 from zhushu.text.reading import read
+from zhushu.text.sources import unpack
+
+
+def check_sizes(files: Sequence[tuple[str, int]]) -> None:
+    """Refuses files by their names and sizes alone, before they are read."""
+    limits.check_file_set("The upload", len(files), sum(size for _, size in files))
+    for name, size in files:
+        limits.check_file_size(name, size)
+
+
+def gather(files: Sequence[SourceFile], encoding: str, characters: Mapping[str, str]) -> Upload:
+    """Files as a browser or a client sends them: in any order, and perhaps zipped."""
+    return Upload(unpack(files), encoding.strip(), characters)
 
 
 def read_upload(upload: Upload) -> Document:
     """Raises `InputError` for files that no job could read, so call it before anything is stored."""
     return read(upload.files, encoding=upload.encoding or None, characters=upload.characters or None)
+
+
+def check_document(document: Document, classic: Classic | None) -> Classic:
+    """Raises `InputError` unless it is a commentary on `classic` or, given none, a classic. Returns the classic."""
+    if classic is None:
+        return divide(document)
+    check_belongs(classic, document)
+    return classic
+
+
+def usable_classics() -> EditionQuerySet:
+    """Those that a new commentary can be aligned to, real editions before the sample."""
+    analysed = Edition.objects.classics().filter(revision__gt=0).exclude(state=Edition.State.WITHDRAWN)
+    return analysed.select_related("work").order_by("sample", "id")
+
+
+def suggest_classic(commentary: Document) -> Edition | None:
+    """The classic that it quotes most plainly; the sample only if it fits no real edition."""
+    scored = ((affinity(load_classic(classic), commentary), classic) for classic in usable_classics())
+    fitting = [(score, classic) for score, classic in scored if score >= LEAST_AFFINITY]
+    return max(fitting, key=lambda pair: (not pair[1].sample, pair[0]))[1] if fitting else None
 
 
 def suggest_title(document: Document, name: str, classic_title: str = "") -> str:
@@ -61,6 +101,21 @@ def replace_source(edition: Edition, upload: Upload, *, user: User | None = None
 
 def reanalyze(edition: Edition, *, user: User | None = None) -> Job:
     return jobs.enqueue(edition, user=user)
+
+
+def publish(edition: Edition) -> None:
+    """Shows an analysed edition to readers, and with a commentary its classic, without which it cannot be read."""
+    classic = edition.base or edition
+    Edition.objects.filter(pk__in=(edition.pk, classic.pk)).update(state=Edition.State.PUBLISHED)
+    jobs.enqueue(classic, Job.Kind.PARSE)
+    retire_sample()
+
+
+def withdraw(edition: Edition) -> None:
+    """Hides an edition from readers, and with a classic its commentaries. Nothing is deleted."""
+    Edition.objects.filter(pk=edition.pk).update(state=Edition.State.WITHDRAWN)
+    if edition.base and edition.base.revision:
+        jobs.enqueue(edition.base, Job.Kind.PARSE)
 
 
 def outdated() -> EditionQuerySet:

@@ -98,8 +98,10 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "zhushu.web.desk.access.PrivateSiteMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "zhushu.web.desk.holding.receive_files",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "zhushu.platform.urls"
@@ -142,6 +144,8 @@ AXES_COOLOFF_TIME = 0.25  # hours
 # By name and address together: a university's readers share one address, and a stranger should not lock an editor out.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_CALLABLE = "zhushu.web.desk.accounts.locked_out"
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

@@ -65,6 +65,7 @@ class Edition(models.Model):
     analysed_at = models.DateTimeField(null=True, blank=True)
     length = models.PositiveIntegerField(default=0)
     coverage = models.FloatField(null=True, blank=True)
+    corrected_at = models.DateTimeField(null=True, blank=True)  # changes with every correction and every undoing
 
     objects = EditionQuerySet.as_manager()
 

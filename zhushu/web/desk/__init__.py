@@ -1,1 +1,1 @@
-"""The desk part of the site."""
+"""Signing in, and the editor's desk: upload, jobs, reports, review and corrections."""
