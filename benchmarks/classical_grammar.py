@@ -41,7 +41,7 @@ def score(shared: Path, treebank: Path, command: list[str]) -> str:
 def time_parsing(shared: Path) -> None:
     classic = divide(read(collect(shared / "corpus/kanripo/KR1h0004")))
     text = classic.document.text
-    sentences = [text[slice(*span)] for passage in classic.passages for span in passage.sentences]
+    sentences = [text[slice(*span)] for span in classic.sentences]
     began, began_cpu = time.perf_counter(), time.process_time()
     partial = sum(parse(sentence).partial for sentence in sentences)
     wall, cpu = time.perf_counter() - began, time.process_time() - began_cpu

@@ -4,6 +4,7 @@ Run it where torch and zhushu are installed, after teach.py: python train.py SHA
 """
 
 import argparse
+import gc
 import random
 import textwrap
 import time
@@ -13,9 +14,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
+from frames import framed_sentences
 from network import Network
 from torch.nn.functional import cross_entropy
 from treebank import Token, class_of, read_treebank
@@ -26,13 +29,26 @@ from zhushu.text.characters import is_han
 from zhushu.text.folding import fold
 
 Sentence = list[Token]
+Alike = dict[tuple[str, str], list[str]]  # the words of each class and tag
 Dictionary = list[tuple[str, str, str, int]]  # word, class, the treebank's tag, cost
 
-# Each round draws this many sentences from the commentaries, the classics and the treebank. The teacher's analyses
-# bring vocabulary and its errors; the treebank, which gets the last word, is right but small.
-ROUNDS = [(60_000, 20_000, 9_000)] * 10 + [(12_000, 10_000, 14_000)] * 2
+
+class Stage(NamedTuple):
+    """How many sentences each round draws from each source, and the learning rate at the start and the end."""
+
+    rounds: int
+    commentary: int
+    classic: int
+    treebank: int
+    framed: int
+    rates: tuple[float, float]
+
+
+# udkanbun's analyses bring vocabulary and its errors. The treebank is right but small, and gets the last word.
+BROAD = Stage(4, 60_000, 20_000, 9_000, 0, (3e-3, 1.9e-3))
+FINE = Stage(6, 14_000, 10_000, 11_000, 900, (1.6e-3, 0))
+WARM_UP = 0.03
 BATCH_CHARACTERS = 700
-LEARNING_RATE = 3e-3
 SWAP_CHANCE = 0.2  # of replacing a treebank word by another with its tag: more variety, less natural sentences
 GUIDE_CHANCE = 0.03  # of telling the network a word's class, as a gloss may
 LISTED_CHANCE = 0.25  # of telling it that 、 stands between two nouns
@@ -73,19 +89,17 @@ def lexicon_lines(dictionary: Dictionary, gold: list[Sentence], taught: list[Sen
 class Encoder:
     """Turns sentences into the network's inputs and answers."""
 
-    def __init__(self, dictionary: Dictionary, words: Lexicon, sentences: list[Sentence]) -> None:
-        counts = Counter(c for sentence in sentences for token in sentence for c in token.text)
-        counts.update({c: 3 for word, *_ in dictionary for c in word})
-        self.characters = "".join(c for c, count in counts.most_common() if count >= 3)
-        self.rows = {c: row for row, c in enumerate(self.characters, 1)}
+    def __init__(self, dictionary: Dictionary, words: Lexicon, characters: str) -> None:
+        self.characters = characters
+        self.rows = {c: row for row, c in reversed(list(enumerate(characters, 1)))}
         self.tags = {tag: n for n, tag in enumerate(sorted({tag for _, _, tag, _ in dictionary}))}
         self.words = words
         cheapest: dict[str, int] = {}
         for word, _, _, cost in dictionary:
             cheapest[word] = min(cost, cheapest.get(word, cost))
-        listed = np.zeros((len(self.rows) + 1, len(self.tags) + len(CLASSES)), np.float32)
+        listed = np.zeros((len(characters) + 1, len(self.tags) + len(CLASSES)), np.float32)
         for word, name, tag, cost in dictionary:
-            if len(word) == 1:
+            if word in self.rows:
                 for column in (self.tags[tag], len(self.tags) + CLASSES.index(name)):
                     cell = self.rows[word], column
                     listed[cell] = max(listed[cell], np.exp((cheapest[word] - cost) / 2000))
@@ -121,7 +135,7 @@ class Encoder:
             yield torch.from_numpy(np.array(rows)), torch.from_numpy(np.stack(matches))
 
 
-def swap_words(sentence: Sentence, alike: dict[tuple[str, str], list[str]]) -> Sentence:
+def swap_words(sentence: Sentence, alike: Alike) -> Sentence:
     return [
         replace(token, text=random.choice(alike[token.word_class, token.tag]))
         if (token.word_class, token.tag) in alike and random.random() < SWAP_CHANCE
@@ -157,50 +171,76 @@ def accuracy(network: Network, encoder: Encoder, sentences: list[Sentence]) -> f
     return right / sum(map(len, sentences))
 
 
+def common_characters(dictionary: Dictionary, sentences: list[Sentence]) -> str:
+    counts = Counter(c for sentence in sentences for token in sentence for c in token.text)
+    counts.update({c: 3 for word, *_ in dictionary for c in word})
+    return "".join(c for c, count in counts.most_common() if count >= 3)
+
+
+def train(network: Network, encoder: Encoder, stage: Stage, sources: dict[str, list[Sentence]], alike: Alike) -> None:
+    optimiser = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.98), weight_decay=0.03, fused=True)
+    scored = {"".join(token.text for token in s) for s in sources["held-out"] + sources["tuning"]}
+    for number in range(stage.rounds):
+        sentences = random.sample(sources["commentary"], stage.commentary)
+        sentences += random.sample(sources["classic"], stage.classic) + framed_sentences(stage.framed, scored)
+        sentences += [swap_words(s, alike) for s in random.choices(sources["treebank"], k=stage.treebank)]
+        done = 0
+        for rows, matches in encoder.batches(sentences):
+            done += len(rows)
+            share = (number + done / len(sentences)) / stage.rounds
+            rate = stage.rates[0] + share * (stage.rates[1] - stage.rates[0])
+            optimiser.param_groups[0]["lr"] = rate * min(share / WARM_UP, 1)
+            optimiser.zero_grad()
+            loss_of(network, rows, matches).backward()
+            torch.nn.utils.clip_grad_norm_(network.parameters(), 2.0)
+            optimiser.step()
+        score = accuracy(network, encoder, sources["tuning"])
+        print(f"round {number + 1}: {score:.1%} of tuning links right, {time.process_time():.0f} s", flush=True)
+
+
+def read_sources(shared: Path, work: Path) -> dict[str, list[Sentence]]:
+    split = tomllib.loads(Path(__file__).with_name("split.toml").read_text(encoding="utf-8"))
+    sources = defaultdict(list)
+    for name, sentence in read_treebank(shared / "eval/grammar/lzh_kyoto-ud-dev.conllu"):
+        sources[next((part for part in split if name.startswith(tuple(split[part]))), "treebank")].append(sentence)
+    for source, sentence in read_treebank(work / "taught.conllu"):
+        sources[source].append(sentence)
+    return sources
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("shared", type=Path)
-    parser.add_argument("work", type=Path)
+    parser.add_argument("work", type=Path, help="teach.py's output; the first stage is kept there as broad.pt")
     parser.add_argument("--output", type=Path, default=DATA)
     args = parser.parse_args()
     random.seed(0)
     torch.manual_seed(0)
     torch.set_num_threads(1)
+    gc.disable()  # it would go through millions of tokens again and again
 
-    split = tomllib.loads(Path(__file__).with_name("split.toml").read_text(encoding="utf-8"))
-    treebank = list(read_treebank(args.shared / "eval/grammar/lzh_kyoto-ud-dev.conllu"))
-    gold = [s for name, s in treebank if not name.startswith((*split["held-out"], *split["tuning"]))]
-    tuning = [s for name, s in treebank if name.startswith(tuple(split["tuning"]))]
-    taught = defaultdict(list)
-    for source, sentence in read_treebank(args.work / "taught.conllu"):
-        taught[source].append(sentence)
+    sources = read_sources(args.shared, args.work)
+    taught = sources["classic"] + sources["commentary"]
     dictionary = read_dictionary(args.work / "dictionary.tsv")
-    lines = lexicon_lines(dictionary, gold, taught["classic"] + taught["commentary"])
-    (args.output / "lexicon.tsv").write_text("\n".join(lines) + "\n", encoding="utf-8")
-    encoder = Encoder(dictionary, read_lexicon(lines), gold + taught["classic"] + taught["commentary"])
+    lines = lexicon_lines(dictionary, sources["treebank"] + framed_sentences(10_000, set()), taught)
     alike = defaultdict(list)
     for word, name, tag, _ in dictionary:
         if "N" in word_classes()[name].groups and not word_classes()[name].closed:
             alike[name, tag].append(word)
-    print({source: len(sentences) for source, sentences in taught.items()}, "treebank", len(gold), flush=True)
 
+    checkpoint = args.work / "broad.pt"
+    saved = torch.load(checkpoint) if checkpoint.exists() else None
+    characters = fold(saved["characters"]) if saved else common_characters(dictionary, sources["treebank"] + taught)
+    encoder = Encoder(dictionary, read_lexicon(lines), characters)
     network = Network(encoder.listed, len(encoder.tags))
-    optimiser = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.98), weight_decay=0.03, fused=True)
-    total, done = sum(map(sum, ROUNDS)), 0
-    for number, (commentaries, classics, golden) in enumerate(ROUNDS, 1):
-        sentences = random.sample(taught["commentary"], commentaries) + random.sample(taught["classic"], classics)
-        sentences += [swap_words(sentence, alike) for sentence in random.choices(gold, k=golden)]
-        for rows, matches in encoder.batches(sentences):
-            done += len(rows)
-            optimiser.param_groups[0]["lr"] = LEARNING_RATE * min(100 * done / total, 1 - done / total)
-            optimiser.zero_grad()
-            loss_of(network, rows, matches).backward()
-            torch.nn.utils.clip_grad_norm_(network.parameters(), 2.0)
-            optimiser.step()
-        score = accuracy(network, encoder, tuning)
-        print(f"round {number}: {score:.1%} of tuning links right, {time.process_time():.0f} s", flush=True)
-        network.export(encoder.characters, args.output / "ranking.npz")
-        torch.save(network.state_dict(), args.work / "network.pt")
+    if saved:
+        network.load_state_dict(saved["weights"])
+    else:
+        train(network, encoder, BROAD, sources, alike)
+        torch.save({"characters": characters, "weights": network.state_dict()}, checkpoint)
+    train(network, encoder, FINE, sources, alike)
+    network.export(characters, args.output / "ranking.npz")
+    (args.output / "lexicon.tsv").write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

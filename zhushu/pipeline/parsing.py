@@ -3,7 +3,7 @@
 import hashlib
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -32,27 +32,41 @@ def sentences_of(passage: Passage) -> list[Sentence]:
 
 def parse_some(edition: Edition, seconds: float) -> float:
     """Bring passages up to date for about that long, and return the share of the classic that then is."""
-    glosses = _glosses(Gloss.objects.filter(edition__base=edition))
-    stored = dict(ParsedPassage.objects.filter(passage__edition=edition).values_list("passage", "fingerprint"))
-    passages = list(Passage.objects.filter(edition=edition).order_by("start"))
-    outdated = []
-    for passage in passages:
-        sentences = _sentences(passage, glosses[passage.pk])
-        fingerprint = hashlib.sha256(f"{grammar_version()}{sentences!a}".encode()).hexdigest()
-        if stored.get(passage.pk) != fingerprint:
-            outdated.append((ParsedPassage(passage=passage, fingerprint=fingerprint), sentences))
+    passages = Passage.objects.filter(edition=edition).order_by("start")
+    current = ParsedPassage.objects.filter(passage__edition=edition, fingerprint__startswith=_grammar())
+    # Comparing every passage's hints takes a second in a large classic, so it waits until all have been parsed once.
+    unparsed = passages.exclude(pk__in=current.values("passage"))
+    done = _parse_until(time.monotonic() + seconds, ((passage, sentences_of(passage)) for passage in unparsed))
+    left = unparsed.all().count()
+    if not left:
+        stored = dict(current.values_list("passage", "fingerprint"))
+        glosses = _glosses(Gloss.objects.filter(edition__base=edition))
+        pairs = ((passage, _sentences(passage, glosses[passage.pk])) for passage in passages)
+        changed = [
+            (passage, sentences) for passage, sentences in pairs if stored.get(passage.pk) != _fingerprint(sentences)
+        ]
+        left = len(changed) - (0 if done else _parse_until(time.monotonic() + seconds, changed))
+    return max(1 - left / max(passages.count(), 1), 0.0)
 
-    deadline = time.monotonic() + seconds
+
+def _grammar() -> str:
+    return grammar_version()[:16]
+
+
+def _fingerprint(sentences: list[Sentence]) -> str:
+    return _grammar() + hashlib.sha256(ascii(sentences).encode()).hexdigest()[:32]
+
+
+def _parse_until(deadline: float, passages: Iterable[tuple[Passage, list[Sentence]]]) -> int:
+    """Parse and store at least one of the passages, if there is any, and say how many."""
     done: list[ParsedPassage] = []
     relations: list[Relation] = []
-    for parsed, sentences in outdated:
-        relations += (row for sentence in sentences for row in _relations(parsed.passage, sentence))
-        done.append(parsed)
+    for passage, sentences in passages:
+        relations += (row for sentence in sentences for row in _relations(passage, sentence))
+        done.append(ParsedPassage(passage=passage, fingerprint=_fingerprint(sentences)))
         if time.monotonic() >= deadline:
             break
-    if done and not _store(done, relations):
-        return 0.0
-    return 1 - (len(outdated) - len(done)) / len(passages) if passages else 1.0
+    return len(done) if done and _store(done, relations) else 0
 
 
 def _glosses(rows: GlossQuerySet) -> defaultdict[int, list[WordGloss]]:

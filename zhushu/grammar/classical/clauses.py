@@ -10,6 +10,7 @@ LONGEST_CLAUSE = 40  # the ranking costs the square of this, and has met few lon
 SILENT = frozenset("《》〈〉·‧•\r\n\u200b\ufeff")  # title marks and line wraps stand inside a clause
 OPENING, CLOSING = frozenset("「『“‘﹁﹃"), frozenset("」』”’﹂﹄")
 STRAIGHT_QUOTES = frozenset("\"'＂＇")
+FULL_STOPS = frozenset("。！？.!?｡．")
 LIST_MARKS = frozenset("、､﹑")
 _GOOD_CUT = re.compile(".*[也矣焉哉乎曰]")
 
@@ -20,10 +21,15 @@ class Clause:
     listed: frozenset[int]  # offsets of the characters that follow 、
     pause: str  # all that stands between it and the next clause, with quotation marks as 「 and 」
 
+    @property
+    def stops(self) -> bool:
+        return not FULL_STOPS.isdisjoint(self.pause)
+
 
 def _gaps(sentence: str) -> Iterator[tuple[int, str]]:
     """Give each character of the text with the marks that follow it."""
-    last, marks = -1, []
+    last = -1
+    marks: list[str] = []
     open_quotes: set[str] = set()
     for at, character in enumerate(sentence):
         if is_han(character):

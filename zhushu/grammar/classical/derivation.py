@@ -10,9 +10,10 @@ from zhushu.grammar.classical.ranking import EVIDENCE, Array
 from zhushu.grammar.classical.rules import Features, Node, Rule, apply, first_match, opening_package, rules_for
 
 # Scores are log probabilities.
-BEAM = 12  # paths kept after each word; wider ranks slightly better and is slower in proportion
+BEAM = 24  # paths kept after each word; wider ranks slightly better and is slower in proportion
 BEAM_MARGIN = 8.0  # paths this far behind the best are dropped
 WEAKEST_LINK = -7.0  # weaker links are not tried; lower gives fewer partial analyses and is slower
+UNFINISHED_COST = 2.0  # of a sentence's ending in a bare noun phrase; higher makes more headings into statements
 FRAGMENT_COST = 6.0  # of each piece left unplaced; higher prefers a doubtful whole analysis to a sure partial one
 
 
@@ -78,8 +79,11 @@ def _continue(path: Path, nw: Node, links: Links) -> Iterator[Path]:
             yield after._replace(frontier=(*after.frontier, head))
 
 
-def derive(words: Sequence[Candidate], scores: Array, first: int) -> Path:
-    """Give the best path through a clause whose first word is the sentence's word number `first`."""
+def derive(words: Sequence[Candidate], scores: Array, first: int, *, closing: bool = True) -> Path:
+    """Give the best path through a clause whose first word is the sentence's word number `first`.
+
+    A `closing` clause is the last before a full stop.
+    """
     links: Links = {}
     for dependent, head, kind in np.argwhere(scores > WEAKEST_LINK).tolist():
         link = EVIDENCE[kind], float(scores[dependent, head, kind])
@@ -105,6 +109,7 @@ def derive(words: Sequence[Candidate], scores: Array, first: int) -> Path:
                 rank = path.score + sum(prospects[at][node.at - first] for node in waiting)
                 if at == len(words) - 1:
                     rank -= FRAGMENT_COST * (len(waiting) - 1 + ("F" in waiting[0].word_class.groups))
+                    rank -= UNFINISHED_COST * (closing and not first_match("end", "", waiting[0], waiting[0]))
                 key = path.frontier, path.package
                 if rank >= floor and (key not in best or best[key][0] < rank):
                     best[key] = rank, path

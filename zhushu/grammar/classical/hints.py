@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from zhushu.grammar.classical.lexicon import DATA
+from zhushu.grammar.classical.lexicon import DATA, lexicon, word_classes
 from zhushu.grammar.classical.model import Hint
 from zhushu.text.characters import is_han
 from zhushu.text.folding import fold
@@ -41,7 +41,10 @@ def _classes(word: str, kind: str, subtype: str, definition: str, tone: str, hom
             and ("homophone" not in entry or fold(homophone) in set(entry["homophone"]))
             and re.search(entry.get("definition", ""), fold(definition))
         ):
-            return tuple(entry["classes"])
+            # A gloss may be tied to the wrong word, so it never makes a function word of one that is not listed.
+            listed = lexicon().classes.get(word, ())
+            classes = (name for name in entry["classes"] if name in listed or not word_classes()[name].closed)
+            return () if "unless" in entry and re.search(entry["unless"], word) else tuple(classes)
     return ()
 
 

@@ -8,13 +8,15 @@ import numpy as np
 from zhushu.grammar.classical.clauses import Clause
 from zhushu.grammar.classical.lexicon import WordClass, lexicon, word_classes
 from zhushu.grammar.classical.model import Hint, Span
-from zhushu.grammar.classical.ranking import LONGEST_WORD, Array, normalise, score_clause
+from zhushu.grammar.classical.ranking import EVIDENCE, LONGEST_WORD, Array, normalise, score_clause
 from zhushu.text.folding import fold
 
 # Scores are log probabilities.
 CONVERSION_COST = 1.0  # of an open class that the lexicon does not list for the word (活用); higher trusts the lexicon
 ENTRY_MARGIN = 5.0  # entries this far below the word's best are dropped; wider is slower
 MOST_ENTRIES = 5
+# The network reads a clause as a whole sentence. Before a comma, 者 is likelier than that to head a noun phrase.
+TOPIC_BONUS = 4.0
 CLASS_WEIGHT = 0.5  # of a word's class against its links, which already reflect it
 
 
@@ -54,6 +56,17 @@ def _entries(word: str, scores: list[float], hint: Hint | None) -> tuple[tuple[W
     return tuple((c, CLASS_WEIGHT * (s - best)) for c, s in entries[:MOST_ENTRIES] if s > best - ENTRY_MARGIN)
 
 
+def _continues_word(start: int, at: int, classes: Array, links: Array) -> bool:
+    if at - start >= LONGEST_WORD:
+        return False
+    if classes[at, -1] > np.log(0.5):
+        return True
+    # After a title the network hangs surname and given name side by side, though they are one name.
+    name = list(word_classes()).index("name")
+    is_part = EVIDENCE[links[at].argmax() % len(EVIDENCE)] == "part"
+    return bool(is_part and at - start == 1 and classes[start].argmax() == classes[at].argmax() == name)
+
+
 def look_up(sentence: str, clause: Clause, hints: Mapping[int, Hint]) -> tuple[list[Candidate], Array]:
     """Give the clause's words, and log probabilities of their links as [dependent, head, evidence]."""
     text = "".join(sentence[offset] for offset in clause.offsets)
@@ -62,8 +75,8 @@ def look_up(sentence: str, clause: Clause, hints: Mapping[int, Hint]) -> tuple[l
     classes, links = score_clause(folded, guides)
     scores = classes.tolist()
     starts: list[int] = []
-    for at, row in enumerate(scores):
-        if at in forced or (guides[at] != "inside" and (row[-1] < np.log(0.5) or at - starts[-1] >= LONGEST_WORD)):
+    for at, guide in enumerate(guides):
+        if at in forced or (guide != "inside" and not _continues_word(starts[-1], at, classes, links)):
             starts.append(at)
     words = [
         Candidate(
@@ -74,4 +87,7 @@ def look_up(sentence: str, clause: Clause, hints: Mapping[int, Hint]) -> tuple[l
         )
         for start, end in zip(starts, [*starts[1:], len(text)], strict=True)
     ]
-    return words, normalise(links[np.ix_(starts, starts)])
+    links = links[np.ix_(starts, starts)]
+    if words[-1].entries[0][0].name == "nominaliser" and clause.pause and not clause.stops:
+        links[-1, -1, 0] += TOPIC_BONUS
+    return words, normalise(links)

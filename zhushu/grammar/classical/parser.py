@@ -46,7 +46,7 @@ def parse(sentence: str, hints: Iterable[Hint] = ()) -> Parse:
     clauses = list(split_clauses(sentence))
     for clause in clauses:
         found, scores = look_up(sentence, clause, hinted)
-        path = derive(found, scores, len(candidates))
+        path = derive(found, scores, len(candidates), closing=clause is clauses[-1] or clause.stops)
         candidates += found
         applications += path.applications()
         applications += so_far.read(path, clause.pause, last=clause is clauses[-1])

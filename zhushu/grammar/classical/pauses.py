@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from zhushu.grammar.classical.clauses import FULL_STOPS
 from zhushu.grammar.classical.derivation import Application, Path
 from zhushu.grammar.classical.rules import Node, apply, first_match
 from zhushu.text.folding import fold
 
-FULL_STOPS = frozenset("。！？.!?｡．")
 COLONS = frozenset("：:﹕︰")
 SAYING = frozenset(fold("曰云"))
 
@@ -78,4 +78,4 @@ class Sentence:
 
 
 def _is_predicate(head: Node) -> bool:
-    return "P" in head.word_class.groups or "subject" in head.features or head.features >= {"final", "copula"}
+    return "P" in head.word_class.groups or not head.features.isdisjoint({"subject", "copula"})

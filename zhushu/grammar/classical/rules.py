@@ -19,7 +19,7 @@ class Node(NamedTuple):
     at: int  # the word's place in the sentence
     folded: str
     word_class: WordClass
-    features: Features  # its open valencies, the attributes that have a value, and the classes it has absorbed
+    features: Features  # its open valencies, its subject and object, and the classes that it has absorbed
     waiting: bool = True
 
 

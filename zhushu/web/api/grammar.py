@@ -7,6 +7,8 @@ from ninja import Field, Query, Router, Schema
 from pydantic import BaseModel, ConfigDict
 
 from zhushu.grammar.classical import parse
+from zhushu.web.api.gate import origin_of
+from zhushu.web.api.paging import Page, Paging, page_of
 from zhushu.web.grammar.roles import RoleQuery, hits, partners
 from zhushu.web.grammar.sentences import check_typed, find_sentence
 
@@ -38,23 +40,14 @@ class RoleSearch(Schema):
     dependent: str = Field("", description="The word that plays the role. Give this, `head`, or both.")
     role: Role | None = None
     head: str = ""
-    classic: str = Field("", description="The slug of a classic's edition.")
+    classic: str = Field("", description="A classic's title, or the slug of its edition.")
     exact: bool = Field(False, description="Keep apart the forms that only simplification merges.")
-    page: int = Field(1, ge=1, le=1_000_000)
-    size: int = Field(50, ge=1, le=200)
 
 
 class RoleHit(WordRelation):
     ref: str
     url: str
     sentence: str = Field(description="The spans count in this text.")
-
-
-class RoleHits(Schema):
-    total: int
-    page: int
-    size: int
-    results: list[RoleHit]
 
 
 class Partner(Schema):
@@ -89,14 +82,15 @@ def classic_sentence(request: HttpRequest, slug: str, number: str, index: int) -
     return {"ref": passage.ref, "classic_start": sentence.start, **parse(sentence.text, sentence.hints).to_json()}
 
 
-@router.get("/roles", response=RoleHits, summary="Search by role")
-def search_roles(request: HttpRequest, search: Query[RoleSearch]) -> dict[str, Any]:
+@router.get("/roles", response=Page[RoleHit], summary="Search by role")
+def search_roles(request: HttpRequest, search: Query[RoleSearch], paging: Query[Paging]) -> dict[str, Any]:
     rows = RoleQuery(search.dependent, search.role or "", search.head, search.classic, search.exact).relations()
-    results = [
-        {"type": hit.relation.role, "ref": hit.relation.passage.ref, "url": hit.path, "sentence": hit.text, **hit.spans}
-        for hit in hits(rows[(search.page - 1) * search.size : search.page * search.size])
-    ]
-    return {"total": rows.count(), "page": search.page, "size": search.size, "results": results}
+    results = (
+        {"type": hit.relation.role, "ref": hit.relation.passage.ref, "url": origin_of(request) + hit.path}
+        | {"sentence": hit.text, **hit.spans}
+        for hit in hits(rows[paging.offset : paging.offset + paging.size])
+    )
+    return page_of(request, paging, rows.count(), results)
 
 
 @router.get("/roles/{term}", response=TermRoles, summary="What a word takes as subject and object")

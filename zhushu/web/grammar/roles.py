@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from django.db.models import Count, Q, QuerySet
 from django.utils.translation import gettext
 
+from zhushu.lexicon.selection import NotInLibraryError
 from zhushu.library.links import passage_path
 from zhushu.library.models import Edition, Relation
 from zhushu.text.errors import InputError
@@ -45,10 +46,11 @@ class RoleQuery:
             wanted |= self._words(self.head, self.dependent)
         rows = Relation.objects.public().filter(wanted)
         if self.classic:
-            classics = {edition.slug: edition for edition in Edition.objects.public().classics()}
-            if self.classic not in classics:
-                raise InputError(gettext("The library has no such classic."))
-            rows = rows.filter(edition=classics[self.classic])
+            classics = Edition.objects.public().classics().values_list("pk", "slug", "work__title")
+            named = [pk for pk, slug, title in classics if self.classic == slug or fold(self.classic) == fold(title)]
+            if not named:
+                raise NotInLibraryError(gettext("The library has no such classic."))
+            rows = rows.filter(edition__in=named)
         return (rows.filter(role=self.role) if self.role else rows).order_by("edition_id", "dependent_start")
 
     def _words(self, dependent: str, head: str) -> Q:

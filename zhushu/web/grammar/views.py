@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from zhushu.grammar.classical import Hint, parse, relations_graph, signature
+from zhushu.lexicon.selection import NotInLibraryError
 from zhushu.library.links import chapter_path, classic_path, passage_path
 from zhushu.library.models import Edition
 from zhushu.pipeline.models import Job
@@ -87,7 +88,8 @@ def roles(request: HttpRequest) -> HttpResponse:
         try:
             page = Paginator(query.relations(), PAGE_SIZE).get_page(request.GET.get("page"))
         except InputError as error:
-            return render(request, "grammar/roles.html", context | {"error": str(error)}, status=400)
+            status = 404 if isinstance(error, NotInLibraryError) else 400
+            return render(request, "grammar/roles.html", context | {"error": str(error)}, status=status)
         found = hits(query.relations()[(page.number - 1) * PAGE_SIZE : page.number * PAGE_SIZE])
         context["page"] = page
         context["hits"] = [(hit, labels.ROLES[hit.relation.role], _pieces(hit)) for hit in found]
