@@ -96,6 +96,13 @@ def test_a_note_that_was_not_placed_is_found(classic):
     assert [hit.ref for hit in search(Request("此章")).hits] == ["論語"]
 
 
+def test_a_very_long_note_and_definition_are_indexed_whole():
+    long = "甲乙丙丁" * 5_000 + "終"
+    add_commentary(add_classic("子曰"), "正義", [long], [("子", long)])
+    assert marked("丁終") == [["丁終"], ["丁終"]]
+    assert len(places_of("子")) == 1
+
+
 def test_a_gloss_is_found_by_a_headword_that_its_statement_leaves_unsaid():
     add_commentary(add_classic(FIRST), "音義", glosses=[{"headword": "說", "definition": "悅", "statement": "音悅"}])
     assert texts("說", scope="glosses") == ["說：音悅"]

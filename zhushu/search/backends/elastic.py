@@ -33,7 +33,7 @@ _MAPPINGS = {
         "position": {"type": "integer"},
         "folded": _TOKENS,
         "exact": _TOKENS,
-        "record": {"type": "keyword", "index": False, "doc_values": False},
+        "record": {"type": "text", "index": False},  # a keyword has a limit on its length
         "checksum": {"type": "long", "index": False},
         "key": {"type": "keyword", "doc_values": False},
         "term_key": {"type": "keyword", "doc_values": False},

@@ -15,6 +15,7 @@ READ_SECONDS = 5
 WRITE_SECONDS = 60
 # Enough that each thread of the web server finds a connection open.
 _CONNECTIONS = 32
+_LONGEST_REASON = 300  # the server may quote the whole of a note that it refuses
 _BUSY = (408, 429, 502, 503, 504)
 _WAITING_ERRORS = ("cluster_block_exception", "no_shard_available_action_exception", "index_closed_exception")
 
@@ -67,7 +68,8 @@ class Server:
 
     def failure(self, status: int, detail: Mapping[str, Any]) -> Exception:
         """The error for a failed request, or for one failed item of a bulk request or a multi-search."""
-        kind, reason = detail.get("type", f"status {status}"), detail.get("reason", "no reason given")
+        kind = detail.get("type", f"status {status}")
+        reason = str(detail.get("reason", "no reason given"))[:_LONGEST_REASON]
         if kind == "index_not_found_exception":
             return IndexGoneError(f"The search index was removed: {reason}.")
         if status in _BUSY or kind in _WAITING_ERRORS or not detail:
