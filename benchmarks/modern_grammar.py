@@ -1,4 +1,4 @@
-"""Scores and times the modern analyser. Usage: ZHUSHU_SHARED=… python benchmarks/modern_grammar.py"""
+"""Scores and times the modern analyser. Usage: ZHUSHU_SHARED=… python -m benchmarks.modern_grammar"""
 
 import csv
 import importlib

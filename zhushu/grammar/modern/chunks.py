@@ -23,8 +23,7 @@ class Chunk:
     end: int
     sign: Sign
     parts: tuple["Chunk", ...] = ()
-    binding: bool = False
-    """Whether the parser must keep it whole."""
+    rule: Rule | None = None
 
 
 def fold_chunks(words: Sequence[Word], knowledge: Knowledge) -> list[Chunk]:
@@ -33,26 +32,26 @@ def fold_chunks(words: Sequence[Word], knowledge: Knowledge) -> list[Chunk]:
     for _ in range(PASSES):
         before = len(chunks)
         for rule in knowledge.chunk_rules:
-            apply_rule(rule, chunks, knowledge)
+            _apply(rule, chunks, knowledge)
         if len(chunks) == before:
             break
     return chunks[1:-1]
 
 
 def binding_spans(chunks: Sequence[Chunk]) -> list[tuple[int, int]]:
+    """The chunks, at any depth, that the parser must keep whole."""
     spans, left = [], list(chunks)
     while left:
         chunk = left.pop()
         left += chunk.parts
-        if chunk.binding:
+        if chunk.rule and chunk.rule.attributes.get("定界") == ("是",):
             spans.append((chunk.start, chunk.end))
     return spans
 
 
-def apply_rule(rule: Rule, chunks: list[Chunk], knowledge: Knowledge) -> None:
+def _apply(rule: Rule, chunks: list[Chunk], knowledge: Knowledge) -> None:
     """Fold every match, from left to right. The first and last chunks stand for the sentence's edges."""
     folded = [place for place, item in enumerate(rule.items) if not item.context]
-    binding = rule.attributes.get("定界") == ("是",)
     opening = rule.items[0].pattern
     at = 0
     while at < len(chunks):
@@ -62,7 +61,7 @@ def apply_rule(rule: Rule, chunks: list[Chunk], knowledge: Knowledge) -> None:
             if first > 0 and last < len(chunks) and (last - first > 1 or chunks[first].sign.name != rule.name):
                 parts = tuple(chunks[first:last])
                 sign = _sign(rule, parts, chunks[cuts[rule.head + 1] - 1].sign, knowledge)
-                chunks[first:last] = [Chunk(parts[0].start, parts[-1].end, sign, parts, binding)]
+                chunks[first:last] = [Chunk(parts[0].start, parts[-1].end, sign, parts, rule)]
                 continue
         at += 1
 

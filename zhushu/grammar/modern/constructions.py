@@ -35,7 +35,9 @@ def parse_clause(chart: Chart) -> Phrase:
     wanted = {kind for sign in chart.words[0].readings for kind in sign.attributes.get("客体", ())}
     if clause.sign.has("属概念") and clause.sign.value("类型") not in wanted:
         return clause
-    best = max(_divisions(chart, length), key=lambda scored: scored[0], default=None)
+    # Serial verbs already open with a verb, and one object would only swallow the second.
+    divisions = (found for found in _divisions(chart, length) if clause.structure != "连谓" or found[1].parts[2:])
+    best = max(divisions, key=lambda scored: scored[0], default=None)
     return best[1] if best and best[0] + VERB_FIRST > score else clause
 
 

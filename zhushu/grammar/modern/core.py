@@ -10,8 +10,8 @@ from zhushu.grammar.modern.words import Word, read_words
 
 # A definition states its core at the start; reading further only costs time.
 CHARACTERS_READ = 200
-# 祭祀土地神的场所 may name a place or an act. These are the weights that the first reading gains when the definition ends
-# in a general or concrete noun, and when it ends in any other.
+# 祭祀土地神的场所 may name a place or an act. The first reading gains these weights when the definition ends in a
+# general or concrete noun, and when it ends in any other.
 NAMES_THING = 8.0
 MAY_NAME_THING = 2.5
 # A clause this short is a word already, however the segmenter cuts it.

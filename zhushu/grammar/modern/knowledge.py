@@ -11,6 +11,7 @@ from zhushu.grammar.modern.lexicon import Lexicon, read_lexicon
 from zhushu.grammar.modern.notation import Pattern, Rule, read_rules
 from zhushu.grammar.modern.tree import NotationError, Tree, read_tree
 from zhushu.text.errors import InputError
+from zhushu.text.folding import to_simplified
 
 DATA = Path(__file__).with_name("data")
 WORD_FILES = ("function-words.txt", "verbs.txt", "nouns.txt", "commentary.txt")
@@ -43,18 +44,30 @@ class Knowledge:
 
 @cache
 def standard_knowledge() -> Knowledge:
-    return load_knowledge()
-
-
-def load_knowledge(*, words: Paths = (), chunks: Paths = (), phrases: Paths = ()) -> Knowledge:
-    """The bundled knowledge with further files of words, chunk rules and phrase rules.
-
-    Further chunk rules run before the bundled ones. A fault raises InputError, which names the file and line.
-    """
     tree = read_tree(_read(DATA / "tree.txt")[1], "tree.txt")
-    lexicon = read_lexicon(tree, map(_read, (*(DATA / name for name in WORD_FILES), *words)))
-    chunk_rules = _rules(tree, (*chunks, DATA / "chunks.rules"), chunks=True)
-    phrase_rules = _rules(tree, (DATA / "phrases.rules", *phrases), chunks=False)
+    lexicon = read_lexicon(tree, (_read(DATA / name) for name in WORD_FILES))
+    chunk_rules = _rules(tree, [DATA / "chunks.rules"], chunks=True)
+    return _indexed(tree, lexicon, chunk_rules, _rules(tree, [DATA / "phrases.rules"], chunks=False))
+
+
+def load_knowledge(*, classes: Paths = (), words: Paths = (), chunks: Paths = (), phrases: Paths = ()) -> Knowledge:
+    """The bundled knowledge with further files of classes, words, chunk rules and phrase rules.
+
+    A word listed anew loses its bundled readings, and further chunk rules run first. A fault raises
+    InputError, which names the file and line.
+    """
+    standard = standard_knowledge()
+    tree = standard.tree
+    for source, text in map(_read, classes):
+        tree = read_tree(to_simplified(text), source, tree)
+    lexicon = read_lexicon(tree, map(_read, words), standard.lexicon)
+    chunk_rules = _rules(tree, chunks, chunks=True) + standard.chunk_rules
+    return _indexed(tree, lexicon, chunk_rules, standard.phrase_rules + _rules(tree, phrases, chunks=False))
+
+
+def _indexed(tree: Tree, lexicon: Lexicon, chunk_rules: tuple[Rule, ...], phrase_rules: tuple[Rule, ...]) -> Knowledge:
+    _check_names(chunk_rules)
+    _check_names(phrase_rules)
     _check_renamings(phrase_rules)
     symbols: dict[Pattern, int] = {}
     start = Prefix()
@@ -104,12 +117,14 @@ def _read(given: str | PathLike[str]) -> tuple[str, str]:
 
 
 def _rules(tree: Tree, paths: Paths, *, chunks: bool) -> tuple[Rule, ...]:
-    rules = tuple(rule for source, text in map(_read, paths) for rule in read_rules(tree, text, source, chunks=chunks))
+    return tuple(rule for source, text in map(_read, paths) for rule in read_rules(tree, text, source, chunks=chunks))
+
+
+def _check_names(rules: Sequence[Rule]) -> None:
     names = {rule.name for rule in rules}
     for rule in rules:
         for name in (name for item in rule.items for name in item.pattern.phrases if name not in names):
             raise NotationError(f"No rule defines <{name}>.").at(rule.source, rule.line)
-    return rules
 
 
 def _check_renamings(rules: Sequence[Rule]) -> None:

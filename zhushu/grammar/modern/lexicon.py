@@ -52,8 +52,11 @@ def reading(tree: Tree, word: str, code: str, attributes: Attributes | None = No
     return Sign(node.lineage, with_semantic_class(tree, own), weight=weight)
 
 
-def read_lexicon(tree: Tree, files: Iterable[tuple[str, str]]) -> Lexicon:
-    """Read (source, text) pairs, whose statements are `[class; attributes] word word …`."""
+def read_lexicon(tree: Tree, files: Iterable[tuple[str, str]], base: Lexicon | None = None) -> Lexicon:
+    """Read (source, text) pairs, whose statements are `[class; attributes] word word …`.
+
+    What they say of a word replaces what `base` says of it.
+    """
     listed: dict[str, list[tuple[str, Attributes, float]]] = defaultdict(list)
     for source, text in files:
         for number, statement in statements(text):
@@ -69,7 +72,7 @@ def read_lexicon(tree: Tree, files: Iterable[tuple[str, str]]) -> Lexicon:
                 raise error.at(source, number) from None
             for word in parts[3].split():
                 listed[word].append((parts[1], attributes, weight))
-    return {word: _readings(tree, word, entries) for word, entries in listed.items()}
+    return {**(base or {}), **{word: _readings(tree, word, entries) for word, entries in listed.items()}}
 
 
 def _readings(tree: Tree, word: str, entries: list[tuple[str, Attributes, float]]) -> tuple[Sign, ...]:

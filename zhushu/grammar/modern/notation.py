@@ -230,7 +230,9 @@ def _phrase_attributes(tree: Tree, written: Attributes, items: tuple[Item, ...])
             raise NotationError(f"{name} must be one of {', '.join(allowed)}.")
     attributes = {name: values for name, values in written.items() if name != "权"}
     if "结构" in attributes:
-        node_under(tree, PHRASE, attributes["结构"][0])
+        least = int(node_under(tree, PHRASE, attributes["结构"][0]).attributes["至少"][0])
+        if len(items) < least:
+            raise NotationError(f"结构={attributes['结构'][0]} needs at least {least} constituents.")
         attributes.setdefault("线层", ("层" if any(item.pattern.phrases for item in items) else "线",))
     elif len(items) > 1:
         raise NotationError("A rule of several constituents needs 结构.")

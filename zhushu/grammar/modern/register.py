@@ -7,7 +7,7 @@ import re
 _MODERN = re.compile(
     r"(?<![之其鵠鹄端準准中射曰音，。、])的(?![然確确當当實实也者，反])"
     r"|[们們这這吗嗎呢]|[什怎那][么麼]|[没沒]有|[意样樣][思子]|比喻|泛指|已[经經]|[时時]候|[东東]西[，。]"
-    r"|(?<![未不明曉晓了自難难易])了[，。！？]"
+    r"|(?<![未不明曉晓了自難难易音])了[，。！？]"
 )
 # One marker in so many characters. Modern prose has one in about fifteen; a long classical note may quote one or two.
 CHARACTERS_PER_MARKER = 40

@@ -46,7 +46,7 @@ def _within(phrase: Phrase, tree: Tree) -> Iterator[Relation]:
 
 def _between_parts(phrase: Phrase, tree: Tree) -> Iterator[Relation]:
     head = phrase.parts[phrase.head]
-    if phrase.structure == "兼语" and len(phrase.parts) > 2:
+    if phrase.structure == "兼语":
         yield _relation("subject", phrase.parts[-1], phrase.parts[-2])
     if phrase.structure == "介宾" and head.word.text == "在" and _is_place(phrase.parts[-1]):
         yield _relation("object", head, phrase.parts[-1])

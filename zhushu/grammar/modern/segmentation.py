@@ -60,8 +60,15 @@ def segment(text: str, lexicon: Lexicon) -> list[Token]:
     pieces: list[Token] = []
     for word, tag in tokens:
         counting = bool(pieces) and (pieces[-1][1] == "m" or pieces[-1][0] in ("这", "那"))
-        if counting and word not in lexicon and _is(word[0], lexicon, "qa") and word[1:] in lexicon:
+        if (
+            counting
+            and (word not in lexicon or word[0] == "个")
+            and _is(word[0], lexicon, "qa")
+            and word[1:] in lexicon
+        ):
             pieces += [(word[0], "q"), (word[1:], tag_of(word[1:]))]
+        elif pieces and word in ("不" + pieces[-1][0], "没" + pieces[-1][0]):
+            pieces += [(word[0], "d"), pieces[-1]]
         else:
             pieces += _divided(word, tag, lexicon)
     return _joined(pieces, lexicon)
@@ -123,6 +130,8 @@ def _counted(word: str, tag: str, lexicon: Lexicon) -> list[Token]:
 def _is_seam(left: str, right: str, tag: str, lexicon: Lexicon) -> bool:
     """Whether the segmenter's word is two words that the grammar must see apart."""
     if not _rjieba().has_word(left + right):
+        if len(left) > 1 and _is_word(left, lexicon) and _is(right, lexicon, "v"):
+            return True
         if tag in ("nr", "nrt", "ns", "nz") and len(left + right) > 2:
             return _is(left, lexicon, "rr") or _is(right, lexicon, "rr", "ua")
         unbound = any(_UNBOUND.intersection(s.lineage[:1]) and s.weight > -1 for s in _signs(lexicon, left, right))
@@ -133,8 +142,10 @@ def _is_seam(left: str, right: str, tag: str, lexicon: Lexicon) -> bool:
     verb = _is(left, lexicon, "v") or tag_of(left) == "v"
     if verb and (right in ("给", "了") or _is(right, lexicon, "rr")):
         return True
+    if len(left) == 2 and right in ("来", "去") and tag_of(left) in ("n", "s", "ns", "f"):
+        return True
     if tag in ("nr", "ns", "nt", "nz", "i"):
-        return False
+        return _is(left, lexicon, "nr") and _is(right, lexicon, "v")
     if _is(left, lexicon, "rr") and tag != "r" and (_is(right, lexicon, "v", "d") or len(right) > 1):
         return True
     if left in ("这", "那") and right == "是":
@@ -164,7 +175,8 @@ def _joined(tokens: list[Token], lexicon: Lexicon) -> list[Token]:
         length = 1
         for count in range(min(MOST_PIECES, len(tokens) - at), 1, -1):
             pieces = [piece for piece, _ in tokens[at : at + count]]
-            if _belongs_together(pieces, lexicon):
+            asks = joined and _QUESTION.fullmatch("".join([joined[-1][0], *pieces]))
+            if not asks and _belongs_together(pieces, lexicon):
                 word, length = "".join(pieces), count
                 tag = tag_of(word) if _rjieba().has_word(word) else ""
                 break

@@ -85,15 +85,23 @@ def with_semantic_class(tree: Tree, attributes: Attributes) -> Attributes:
     return {**inherited, **attributes, "类型": tuple(dict.fromkeys(name for node in nodes for name in node.lineage))}
 
 
-def read_tree(text: str, source: str) -> Tree:
-    """Read lines of `name label; attributes`, each child indented two spaces under its parent."""
-    tree: dict[str, Node] = {}
+def read_tree(text: str, source: str, base: Tree | None = None) -> Tree:
+    """Read lines of `name label; attributes`, each child indented two spaces under its parent.
+
+    In a file that adds to `base`, a line without indentation names a node of `base`.
+    """
+    tree = dict(base or {})
     path: list[Node] = []
     for number, line in _lines(text):
         try:
             depth = (len(line) - len(line.lstrip())) // 2
             names, _, own = line.partition(";")
             name, _, label = names.strip().partition(" ")
+            if base and not depth:
+                if name not in tree:
+                    raise NotationError(f"“{name}” is not on the tree; indent a new node under one that is.")
+                path = [tree[name]]
+                continue
             if depth > len(path) or name in tree:
                 raise NotationError(f"“{name}” is repeated or has no parent.")
             del path[depth:]

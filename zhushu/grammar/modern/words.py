@@ -15,8 +15,8 @@ UNTAGGED = -0.2
 UNLISTED = -2.0
 # The weight of a verb reading that only the next words suggest, as 了 or 他 does.
 SUGGESTED = -0.5
-# After a numeral a classifier outweighs the same word as a noun, verb or preposition.
-COUNTED = 1.0
+# What a classifier gains after a numeral, and a verb before 了, over the same word in another class.
+CONFIRMED = 1.0
 # A word with another class this close in weight is marked 兼类, and no binding chunk rule relies on its class.
 DOUBTFUL = 2.5
 
@@ -52,6 +52,12 @@ def read_words(sentence: str, knowledge: Knowledge) -> list[Word]:
         signs = _after(readings[index], words[-1].readings if words else ())
         if tag not in ("title", "cited", "eng") and _suggests_verb(signs, readings[index + 1 : index + 3], not index):
             signs = [*signs, reading(knowledge.tree, word, "v", weight=SUGGESTED)]
+        if any(
+            "ua" in sign.lineage and sign.weight > UNLISTED / 2
+            for following in readings[index + 1 : index + 2]
+            for sign in following
+        ):
+            signs = [replace(sign, weight=sign.weight + CONFIRMED) if sign.major == "v" else sign for sign in signs]
         ranked = tuple(sorted(signs or [reading(knowledge.tree, word, "n")], key=lambda sign: -sign.weight))
         if any(sign.major != ranked[0].major and sign.weight > ranked[0].weight - DOUBTFUL for sign in ranked):
             ranked = (replace(ranked[0], attributes={**ranked[0].attributes, "兼类": ("是",)}), *ranked[1:])
@@ -93,7 +99,7 @@ def _reduplications(word: str, knowledge: Knowledge) -> list[Sign]:
 def _after(signs: list[Sign], before: tuple[Sign, ...]) -> list[Sign]:
     """A word is a classifier only after a numeral or demonstrative."""
     if any(("m" in sign.lineage or "rz" in sign.lineage or sign.has("疑问")) and sign.major != "v" for sign in before):
-        return [replace(sign, weight=sign.weight + COUNTED) if sign.major == "q" else sign for sign in signs]
+        return [replace(sign, weight=sign.weight + CONFIRMED) if sign.major == "q" else sign for sign in signs]
     return [sign for sign in signs if sign.major != "q"]
 
 

@@ -1,1 +1,1 @@
-"""The modern part of the site."""
+"""Pages that show how a modern note or translation is analysed."""
