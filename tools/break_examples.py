@@ -5,6 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from tshet_uinh import 資料
+
 from zhushu.alignment.aligner import align
 from zhushu.annotation.book import Book
 from zhushu.annotation.definitions import SenseFormulae
@@ -27,6 +29,7 @@ PAUSE, STOP, OPENS_GLOSS, ENDS_HEADWORD, ENDS_GLOSS, ANY_BREAK = (1 << bit for b
 
 _RUNS = re.compile(f"[{HAN_RANGES}]+")
 _GLOSS_LIKE = re.compile(r"(?<=[.:|])([^/,:.?|]{1,2}),([^/,:.?|]{1,9})(?=[.|])")
+_FIRST_SENSE = re.compile("(?:說文[曰云]?|爾雅[曰云]?)?([^又亦曰云姓上同也文]{1,5}[也皃])")
 _YE, _ZHE = fold("也者")
 
 
@@ -35,6 +38,7 @@ class Example(NamedTuple):
     labels: list[int]
     own: str
     words: str
+    subcommentary: bool
 
 
 class Pair(NamedTuple):
@@ -69,6 +73,18 @@ def _stretches(text: str, name: str) -> list[tuple[int, int]]:
         return [paragraph.span() for paragraph in re.finditer(r".+", text)]
     first = text.index("泛彼柏舟") if "泛彼柏舟" in text else text.index("汎彼柏舟")
     return [paragraph.span() for paragraph in re.compile(r"\[疏\].+").finditer(text, first)]
+
+
+def _rhyme_book_pairs(scored: Scored) -> list[Pair]:
+    """The first sense of each entry of the 廣韻, where that is short and in common characters."""
+    pairs = []
+    for position in 資料.iter音韻地位():
+        for entry in 資料.query音韻地位(position):
+            sense = _FIRST_SENSE.match(entry.釋義 or "")
+            if sense and len(entry.字頭) == 1 and max(entry.字頭 + sense[1]) < "\u9fff" and min(entry.字頭) >= "一":
+                text = fold(f"{entry.字頭},{sense[1]}".replace("皃", "貌"))
+                pairs += [] if scored.has(text) else [Pair(text, 0, 1)]
+    return pairs
 
 
 def real_examples(shared: Path) -> tuple[list[Example], list[Pair]]:
@@ -108,7 +124,7 @@ def real_examples(shared: Path) -> tuple[list[Example], list[Pair]]:
                     labels[each.end + 1] |= ENDS_GLOSS
                     joint = headword.start + headword.size
                     labels[joint + (text[joint] in MARKS)] |= ENDS_HEADWORD * (headword.start == each.start)
-                    if len(each.headwords) == 1 and each.end - each.start < 24 and each.score > 2 * SURE:
+                    if len(each.headwords) == 1 and each.end - each.start < 32 and each.score > 2 * SURE:
                         pairs.append(Pair(text[each.start : each.end], headword.start - each.start, headword.size))
             for found in () if only_stops else _GLOSS_LIKE.finditer(text):
                 defines = formulae.word_class(found[2]) or (found[2].endswith(_YE) and 1 < len(found[2]) < 6)
@@ -117,6 +133,12 @@ def real_examples(shared: Path) -> tuple[list[Example], list[Pair]]:
             bones = [(index, character) for index, character in skeleton(draft) if kept[index]]
             flags = [labels[index] for index, _ in bones]
             examples.append(
-                Example("".join(character for _, character in bones), flags, draft.scope.own, draft.scope.words)
+                Example(
+                    "".join(character for _, character in bones),
+                    flags,
+                    draft.scope.own,
+                    draft.scope.words,
+                    draft.note.layer == "疏",
+                )
             )
-    return examples, list(dict.fromkeys(pairs))
+    return examples, list(dict.fromkeys(pairs + _rhyme_book_pairs(scored)))

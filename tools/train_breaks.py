@@ -1,5 +1,6 @@
-"""Train the sentence-break network: ZHUSHU_SHARED=... python tools/train_breaks.py (about ten minutes on one core)."""
+"""Train the sentence-break network: ZHUSHU_SHARED=... python tools/train_breaks.py (a minute an epoch on one core)."""
 
+import argparse
 import os
 import random
 from collections import Counter
@@ -14,15 +15,18 @@ from zhushu.annotation import breaks
 from zhushu.annotation.breaks import DILATIONS, SIGN_VALUES, SIGNS, Floats, Network, embed, shifted, signs_of
 
 WIDTH = 72  # wider is a little more accurate, and slower by the square
-EPOCHS = 9
 BATCH = 2048  # characters
-RATE = 0.004
+RATE, RESUMED_RATE = 0.004, 0.002
 DECAY = 0.03
 DROPOUT = 0.1
 UNKNOWN = 0.03  # share of characters hidden in training, so that the network copes with those that it lacks
 RAREST = 4  # occurrences that earn a character a place in the alphabet
-MADE = 26000  # made-up notes in each epoch
+MADE = 30000  # made-up notes in each epoch
 HELD_BACK = 40  # one paragraph in so many measures progress
+
+
+def signs(example: Example) -> list[int]:
+    return signs_of(example.text, example.own, example.words, subcommentary=example.subcommentary)
 
 
 def encode(examples: list[Example], alphabet: dict[str, int]) -> list[np.ndarray]:
@@ -31,7 +35,7 @@ def encode(examples: list[Example], alphabet: dict[str, int]) -> list[np.ndarray
         np.column_stack(
             (
                 [alphabet.get(character, 0) for character in each.text],
-                np.reshape(signs_of(each.text, each.own, each.words), (-1, SIGNS)),
+                np.reshape(signs(each), (-1, SIGNS)),
                 each.labels,
             )
         ).astype(np.int16)
@@ -77,8 +81,8 @@ def gradients(network: Network, rows: np.ndarray, noise: np.random.Generator) ->
     seen, firsts = np.unique(characters[order], return_index=True)
     table = np.zeros_like(network.characters)
     table[seen] = np.add.reduceat(back[order], firsts)
-    signs = np.stack([np.eye(SIGN_VALUES, dtype=np.float32)[rows[:, 1 + column]].T @ back for column in range(SIGNS)])
-    return [table, signs, kernels, biases, states.T @ error, error.sum(axis=0)]
+    by_sign = np.stack([np.eye(SIGN_VALUES, dtype=np.float32)[rows[:, 1 + column]].T @ back for column in range(SIGNS)])
+    return [table, by_sign, kernels, biases, states.T @ error, error.sum(axis=0)]
 
 
 def save(network: Network) -> None:
@@ -93,9 +97,7 @@ def save(network: Network) -> None:
 def break_score(network: Network, examples: list[Example]) -> float:
     """F for finding the breaks inside these paragraphs."""
     text = "".join(each.text for each in examples)
-    outputs = breaks.predict(
-        network, text, [sign for each in examples for sign in signs_of(each.text, each.own, each.words)]
-    )
+    outputs = breaks.predict(network, text, [sign for each in examples for sign in signs(each)])
     inside = np.array([text[at - 1] not in "|:" and text[at] not in "|:" for at in range(len(text))])
     found = inside & (np.logaddexp(outputs[:, breaks.PAUSE], outputs[:, breaks.STOP]) > outputs[:, breaks.NONE])
     flags = np.concatenate([each.labels for each in examples])
@@ -103,35 +105,40 @@ def break_score(network: Network, examples: list[Example]) -> float:
     return 200 * (found & true).sum() / (found.sum() + true.sum())
 
 
-def train(examples: list[Example], pairs: list[labels.Pair]) -> None:
+def untrained(examples: list[Example], noise: np.random.Generator) -> Network:
+    counts = Counter(character for each in examples for character in each.text)
+    known = "|:" + "".join(each for each, count in counts.most_common() if count >= RAREST and each not in "|:□〓")
+
+    def weights(spread: float, *shape: int) -> Floats:
+        return noise.normal(0, spread, shape).astype(np.float32)
+
+    return Network(
+        alphabet={character: row for row, character in enumerate(known, 1)},
+        characters=weights(0.1, len(known) + 1, WIDTH),
+        signs=weights(0.1, SIGNS, SIGN_VALUES, WIDTH),
+        kernels=weights(0.04, len(DILATIONS), 3 * WIDTH, WIDTH),
+        biases=weights(0, len(DILATIONS), WIDTH),
+        output=weights(0.05, WIDTH, 6),
+        output_bias=weights(0, 6),
+    )
+
+
+def train(examples: list[Example], pairs: list[labels.Pair], epochs: int, *, resume: bool) -> None:
     chance, noise = random.Random(1), np.random.default_rng(1)
     held = examples[::HELD_BACK]
     examples = [each for index, each in enumerate(examples) if index % HELD_BACK]
-    counts = Counter(character for each in examples for character in each.text)
-    known = "|:" + "".join(each for each, count in counts.most_common() if count >= RAREST and each not in "|:□〓")
-    alphabet = {character: row for row, character in enumerate(known, 1)}
-    depth = len(DILATIONS)
-    shapes = (
-        (len(known) + 1, WIDTH),
-        (SIGNS, SIGN_VALUES, WIDTH),
-        (depth, 3 * WIDTH, WIDTH),
-        (depth, WIDTH),
-        (WIDTH, 6),
-        6,
-    )
-    spreads = 0.1, 0.1, 0.04, 0, 0.05, 0
-    weights = [noise.normal(0, spread, shape).astype(np.float32) for shape, spread in zip(shapes, spreads, strict=True)]
-    network = Network(alphabet, *weights)
+    network = breaks.load() if resume else untrained(examples, noise)
+    alphabet, *weights = network
     means, squares = ([np.zeros_like(array) for array in weights] for _ in range(2))
     real, steps = encode(examples, alphabet), 0
-    print(f"{sum(counts.values())} characters, {len(pairs)} glosses, an alphabet of {len(known)}", flush=True)
-    for epoch in range(EPOCHS):
+    print(f"{sum(map(len, real))} characters, {len(pairs)} glosses, an alphabet of {len(alphabet)}", flush=True)
+    for epoch in range(epochs):
         notes = real + encode(list(made_examples(examples, pairs, MADE, chance)), alphabet)
         chance.shuffle(notes)
         rows = np.concatenate(notes).astype(np.intp)
         for start in range(0, len(rows) - BATCH, BATCH):
             steps += 1
-            rate = RATE * min(steps / 200, 1 - (epoch + start / len(rows)) / EPOCHS)
+            rate = (RESUMED_RATE if resume else RATE) * min(steps / 200, 1 - (epoch + start / len(rows)) / epochs)
             found = gradients(network, rows[start : start + BATCH], noise)
             for array, gradient, mean, square in zip(weights, found, means, squares, strict=True):  # AdamW
                 mean += 0.1 * (gradient - mean)
@@ -142,4 +149,8 @@ def train(examples: list[Example], pairs: list[labels.Pair]) -> None:
 
 
 if __name__ == "__main__":
-    train(*real_examples(Path(os.environ["ZHUSHU_SHARED"])))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--epochs", type=int, default=10)
+    parser.add_argument("--resume", action="store_true", help="go on from the weights in data/breaks.npz")
+    options = parser.parse_args()
+    train(*real_examples(Path(os.environ["ZHUSHU_SHARED"])), options.epochs, resume=options.resume)

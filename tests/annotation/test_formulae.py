@@ -1,5 +1,7 @@
 """Every formula finds its example and passes over its counter-example; editors can switch them off and add more."""
 
+from pathlib import Path
+
 import pytest
 
 from zhushu.annotation.formulae import MAX_ADDED, list_formulae, parse_pattern, parse_patterns
@@ -98,3 +100,9 @@ def test_blank_and_repeated_patterns_are_ignored():
 def test_too_many_patterns_are_refused():
     with pytest.raises(InputError, match=str(MAX_ADDED)):
         parse_patterns([f"X{chr(0x4E00 + number)}Y" for number in range(MAX_ADDED + 1)])
+
+
+@each_formula
+def test_the_manual_lists_every_formula_with_its_example(formula):
+    manual = (Path(__file__).parents[2] / "docs" / "formulae.md").read_text(encoding="utf-8")
+    assert any(f"`{formula.name}`" in line and formula.example in line for line in manual.splitlines())

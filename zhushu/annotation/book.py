@@ -72,7 +72,7 @@ class Book:
             if not wording.indexes:
                 continue
             bare = infer and "," not in wording.text and (not punctuated or _LONG_RUN.search(wording.text) is not None)
-            draft = self._draft(note, wording, terse=terse, marked=not bare or "." in wording.text)
+            draft = self._draft(note, wording, terse=terse, bare=bare)
             if not bare:
                 yield draft
                 continue
@@ -127,10 +127,13 @@ class Book:
         end = self.bare.place(quotation.classic_end)
         return range(max(self.bare.place(quotation.classic_start), end - LONGEST_LEMMA), end)
 
-    def _draft(self, note: Note, wording: Wording, *, terse: bool, marked: bool) -> Draft:
+    def _draft(self, note: Note, wording: Wording, *, terse: bool, bare: bool) -> Draft:
         scope, lemma = self._scope(note), self._lemma(wording)
         brief = terse or note.layer in BRIEF_LAYERS
-        remarks = RemarkReader(wording.text, scope, self._names, lemma, marked=marked, terse=terse).read(self._cues)
+        pointed = bare and "." in wording.text
+        marked = pointed or not bare
+        text = wording.text.replace(".", ",") if pointed else wording.text
+        remarks = RemarkReader(text, scope, self._names, lemma, marked=marked, terse=terse).read(self._cues)
         citations = find_citations(wording, self.source, self._names, brief=brief)
         unsaid = Headword(-1, len(lemma), (lemma.start,), True) if terse and 0 < len(lemma) <= 4 else None
         return Draft(note, wording, scope, remarks, citations, unsaid, brief)

@@ -45,13 +45,13 @@ def load() -> Network:
     return Network({character: row for row, character in enumerate(alphabet, 1)}, **weights)
 
 
-def signs_of(text: str, own: str, words: str) -> list[int]:
+def signs_of(text: str, own: str, words: str, *, subcommentary: bool = False) -> list[int]:
     """SIGNS numbers for each character of a note that is on the text `own` and may gloss any of `words`."""
     size = (len(own) > 12) + (len(own) > 32) + (len(own) > 100)
     near, far = set(own) - {"|"}, set(words) - {"|"}
     pairs = {words[at : at + 2] for at in range(len(words) - 1)}
     last_seen: dict[str, int] = {}
-    signs, cursor = [], -1
+    signs, cursor, layer = [], -1, 8 * subcommentary
     for at, character in enumerate(text):
         seen = at - last_seen.get(character, -1000)
         last_seen[character] = at
@@ -64,7 +64,7 @@ def signs_of(text: str, own: str, words: str) -> list[int]:
                 order = 1 if place < 0 else 2 if place - cursor <= 3 else 3
                 cursor = own.find(character) if place < 0 else place
         recurs = 0 if seen > at else 1 if seen == 1 else 2 if seen <= 4 else 3 if seen <= 24 else 4
-        signs += standing, paired + 4 * order, recurs + 5 * (character in far), min(at, 60).bit_length()
+        signs += standing, paired + 4 * order, recurs + 5 * (character in far), layer + min(at, 60).bit_length()
     return signs
 
 

@@ -16,6 +16,7 @@ LONGEST_AFTERTHOUGHT = 6  # characters of a clause after 也 that still belongs 
 CLAUSE = re.compile(r"[^,:.?|]+")
 _YE, _ZHE = fold("也者")
 _SOURCE = re.compile(fold(",?[皆並]?釋.文"))  # 殄，絕，《釋詁》文: where a gloss comes from is no part of it
+_FLOURISH = re.compile(fold("(?:而已|也已)?矣$|(?<=..)(?:而已|是|之謂|(?<![之卷苓左右])耳)$"))
 _NO_DEFINITION = frozenset(fold("也 者 矣 乎 同 者也 如字").split())
 _NO_LINKED_DEFINITION = frozenset(fold("之 曰 云 是 是也").split())
 
@@ -81,7 +82,7 @@ class SenseFormulae:
         return None
 
     def match(self, text: str, joint: int, lead: str, ends_before: Callable[[int, int], bool]) -> Match | None:
-        """The first formula that fits after a headword. `ends_before` tells a clause that is no part of a definition."""
+        """The first formula that fits after a headword. `ends_before` tells a clause that is no part of it."""
         for shape, formula in self.linked_at(text, joint):
             if shape.before and shape.before != lead:
                 continue
@@ -95,12 +96,17 @@ class SenseFormulae:
             opening = opening + (text[opening] == ",") if formula.whole or shape.width == 0 else first
             body = text[opening:last]
             empty = body in _NO_DEFINITION or (shape.link != "," and body in _NO_LINKED_DEFINITION)
+            empty = (
+                empty or text[first] == _ZHE or (formula.subtype == "name" and text[first - 1] == "," != shape.link[-1])
+            )
             if empty and formula.part != "added":
                 continue
             closing = shape.after if formula.part == "added" and shape.after and shape.width != 0 else _YE
             size = body.rfind(closing) if closing != _YE else len(body.removesuffix(_YE))
             if source := _SOURCE.search(body, 1, size):
                 size = source.start()
+            elif closing == _YE and (flourish := _FLOURISH.search(body, 2, size)):
+                size = flourish.start()
             if size > 0:
                 return Match(shape, formula, self.word_class(body), (first, last), (opening, opening + size), end)
         return None

@@ -4,6 +4,7 @@ Every figure is in log-odds and is added to the formula's own weight. Raising on
 lets in more of the argument that looks like them.
 """
 
+from math import log
 from typing import NamedTuple
 
 from zhushu.annotation.definitions import Match
@@ -50,10 +51,14 @@ HEADLESS = 1.8  # in place of a formula's weight, where the headword is unsaid; 
 
 # Where the marks are guessed, the evidence above counts for less, since the guess itself made the stretch look so.
 RULES = 0.5
-NETWORK = 0.6  # for each unit of the proposal's score
+NETWORK = 0.45  # for each unit of the proposal's score
 PROPOSED = -0.7
-UNPROPOSED = -1.0  # the formulae fit a stretch that was not proposed
+UNPROPOSED = -0.4  # the formulae fit a stretch that was not proposed
 DOUBT = -3.0  # and then, times the chance that there is no break before it
+# An essay has few glosses, so there a stretch that looks like one is more often chance.
+USUAL_DENSITY = 0.012  # statements of meaning for each character of the notes, in a commentary that glosses
+SPARSE = 0.6  # for each factor of e by which a book falls short of that
+ENOUGH = 3000  # characters of usual text that are reckoned in, so that a short file is not judged sparse
 
 _ARGUING = tuple(
     fold(
@@ -169,6 +174,7 @@ def of_leading_definition(text: str, start: int, end: int, link: str, headword: 
     if link + word in scope.words:
         score += REPEATS_CLASSIC if body[-2:] + link + word in scope.words else RELATES / 2
     score += POINTS * (_UP_TO in body[2:] or body[0] in _POINTING) + RUNS_ON * (word in _RUNNING_ON)
+    score += UNPAUSED_AND_ARGUES * (word in (_YE, _ZHE))
     following = text[end + 1 : end + 8].partition(".")[0].partition(",")[0]
     parallel = link in text[max(0, start - 4) : start - 1] or link in following[-3:]
     return score + PARALLEL * (parallel and len(body) <= 6)
@@ -187,3 +193,9 @@ def with_guessed_marks(score: float, wording: Wording, start: int) -> float:
     if guess.proposal is None:
         return RULES * score + UNPROPOSED + DOUBT * guess.doubt
     return RULES * score + PROPOSED + NETWORK * guess.proposal
+
+
+def of_book(statements: int, characters: int) -> float:
+    """What to add to each statement with guessed marks, in a book that has so many in so much unpunctuated text."""
+    density = (statements + USUAL_DENSITY * ENOUGH) / (characters + ENOUGH)
+    return min(0.0, SPARSE * log(density / USUAL_DENSITY))

@@ -1,17 +1,18 @@
 """Extracts the glosses from a commentary's notes."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from math import exp
 
 from zhushu.alignment.model import Quotation
-from zhushu.annotation import modern, phonology
+from zhushu.annotation import evidence, modern, phonology
 from zhushu.annotation.book import Book
 from zhushu.annotation.definitions import SenseFormulae
 from zhushu.annotation.formulae import list_formulae, parse_patterns
 from zhushu.annotation.headwords import Headword
 from zhushu.annotation.model import Gloss, Note, Reading
-from zhushu.annotation.senses import SenseReader
+from zhushu.annotation.senses import ACCEPTED, SenseReader
 from zhushu.annotation.speakers import citation_at
 from zhushu.annotation.statements import Draft, Statement
 from zhushu.text.classic import Classic
@@ -46,10 +47,20 @@ def extract_glosses(
             entries = list(modern.find_entries(book.source, note.start, note.end, numbered=book.is_numbered(note)))
             glosses += (gloss for entry in entries for gloss in _modern_glosses(book, note, entry))
             stretches.append((note, entries[0].start if entries else note.end))
+    guessed: list[tuple[Gloss, float]] = []
+    guessed_length = 0
     for draft in book.drafts(stretches):
-        senses = SenseReader(draft, formulae).read()
-        glosses += _glosses(book, draft, draft.remarks)
-        glosses += _glosses(book, draft, senses)
+        glosses += (gloss for gloss, _ in _glosses(book, draft, draft.remarks))
+        senses = _glosses(book, draft, SenseReader(draft, formulae).read())
+        if draft.wording.guesses:
+            guessed += senses
+            guessed_length += len(draft.wording.text)
+        else:
+            glosses += (gloss for gloss, _ in senses)
+    shift = evidence.of_book(len(guessed), guessed_length)
+    for gloss, score in guessed:
+        if score + shift >= ACCEPTED:
+            glosses.append(replace(gloss, confidence=_confidence(score + shift)) if shift else gloss)
     return tuple(sorted((each for each in glosses if each.formula not in disabled), key=lambda each: each.start))
 
 
@@ -62,7 +73,8 @@ def _confidence(score: float) -> float:
     return round(1 / (1 + exp(-score)), 2)
 
 
-def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[Gloss]:
+def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[tuple[Gloss, float]]:
+    """A gloss for each headword of each statement, with its score."""
     wording, scope = draft.wording, draft.scope
     after = scope.start
     for statement in statements:
@@ -73,7 +85,7 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
             final = statement.subtype == "particle" or bool(reading and fold(word) + reading.tone in _FINAL_READINGS)
             place = scope.choose(headword, after, final=final)
             after = place + 1 if headword.near else after
-            yield Gloss(
+            gloss = Gloss(
                 _written(book, draft, headword, place),
                 statement.formula.kind,
                 wording.printed(book.source, *statement.definition),
@@ -87,6 +99,7 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
                 alternative=statement.alternative or bool(citation and citation.alternative),
                 reading=reading,
             )
+            yield gloss, statement.score
 
 
 def _written(book: Book, draft: Draft, headword: Headword, place: int) -> str:

@@ -14,6 +14,7 @@ LONGEST = 7  # characters in a headword; what explains more than that is a parap
 # set late or early, and more that are about a word of another note.
 REACH_BACK = 120
 REACH_AHEAD = 30
+MOST_PLACES = 64  # occurrences of one word that are told apart, which bounds the cost of a monotonous text
 WIDEST = 1500  # characters of a note's own span that are searched, which keeps the cost of a clause bounded
 
 FUNCTION_WORDS = frozenset(fold("而其者也矣所可至之此是不以則亦未曰乎有"))
@@ -164,7 +165,7 @@ class Scope:
         places = []
         for reading in self._readings:
             at = reading.find(word)
-            while at >= 0:
+            while at >= 0 and len(places) < MOST_PLACES:
                 places.append(self._first + at)
                 at = reading.find(word, at + 1)
         return sorted(set(places)) if len(self._readings) > 1 else places

@@ -7,22 +7,25 @@ figures are log-chances or are added to them.
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from math import exp, log1p
+from math import exp, log, log1p
 from typing import NamedTuple
 
 from zhushu.annotation.headwords import FUNCTION_WORDS, Scope
 from zhushu.text.folding import fold
 
 WORTH_A_LOOK = -7.0  # log-odds of opening a gloss, below which a place is passed over; lower costs time
-GLOSS = 3.5  # offsets the log-chances of a gloss's three joints; higher proposes more to the formulae
+GLOSS = 3.0  # offsets the log-chances of a gloss's three joints; higher proposes more to the formulae
 LEADING = 3.5  # the same for the two ends of a gloss whose headword comes last
 IN_A_RUN = 1.0  # it starts where the last one ended
 LINKED = 2.0  # 謂 or 猶 follows the headword
+FOLLOWED = 0.7  # the note ends after it, or an argument opens
 CLOSED = 1.0  # it ends in 也 or 貌
 FUNCTION_WORD = -2.0  # its headword is in nearly every quotation, and opens many a clause
 AFTER_LEMMA = 1.5  # it follows a repetition of the classic and 者
 IN_LEMMA = -2.0  # its headword is only the tail of such a repetition
 CUT_SHORT = -0.7  # for each character, up to two, by which the classic runs on into its definition
+DANGLES = -3.0  # it ends in a word that needs another after it
+PAUSE = 0.5  # weight of the plain chance of a break at its end
 HOPELESS = -3.0  # a score that no neighbour could make up for
 LONGEST_HEADWORD = 4
 LONGEST_GLOSS = 36
@@ -30,8 +33,10 @@ LONGEST_LEADING = 9  # characters of a definition before its headword
 
 _YE, _WEI, _ZHE = fold("也為者")
 _LINK = re.compile(fold("(者)?(?:(之為言|謂(?!之)|猶|姓)|)"))
-_CLOSERS = frozenset(fold("也貌皃㒵貎辭"))
+_CLOSERS = tuple(fold("也 貌 皃 㒵 貎 辭 之謂 之意 之名 之稱 之類 通稱").split())
+_AFTER_A_GLOSS = frozenset(fold("|:言蓋故此"))
 _NO_DEFINITION = frozenset(fold("曰也|:"))
+_DANGLING = frozenset(fold("其而不於以所則謂猶曰"))
 _LEADS_TO = re.compile(fold("之謂|謂之|(?<![子書詩易傳記禮語故又對])曰|為"))
 
 
@@ -103,7 +108,9 @@ def _headword_first(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
             for end in range(link.end() + 1, min(len(bare), start + LONGEST_GLOSS)):
                 if bare[end - 1] in "|:" or score < HOPELESS:
                     break
-                closed = score + _log_chance(gaps.ends[end]) + CLOSED * (bare[end - 1] in _CLOSERS)
+                closed = score + _log_chance(gaps.ends[end]) + CLOSED * bare.endswith(_CLOSERS, 0, end)
+                closed += FOLLOWED * (bare[end] in _AFTER_A_GLOSS)
+                closed += PAUSE * log(max(1e-3, 1 - gaps.doubts[end])) + DANGLES * (bare[end - 1] in _DANGLING)
                 if closed > HOPELESS and bare[end] != _YE:
                     yield Proposal(start, joint, end, closed)
                 score += _log_chance(-gaps.ends[end])
@@ -115,6 +122,9 @@ def _headword_last(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
             end = link.end() + size
             end += bare[end] == _YE
             score = LEADING + LINKED * (len(link[0]) > 1 or link[0] != _WEI) + _log_chance(gaps.ends[end])
+            score += PAUSE * log(max(1e-3, 1 - gaps.doubts[end])) + 2 * FUNCTION_WORD * (
+                bare[link.end()] in FUNCTION_WORDS
+            )
             for start in range(link.start() - 1, max(0, link.start() - LONGEST_LEADING - 1), -1):
                 if bare[start] in "|:" + _YE or score < HOPELESS:
                     break

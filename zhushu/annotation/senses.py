@@ -99,7 +99,7 @@ class SenseReader:
         return max(filter(None, found), key=lambda each: each.score, default=None) if found else None
 
     def _hopeless(self, start: int, end: int, follows_gloss: bool) -> bool:
-        """A quick test for most of a subcommentary: its repetitions of the classic, and the middles of its sentences."""
+        """A quick test for most of a subcommentary: repetitions of the classic, and the middles of sentences."""
         text = self.text
         if self.formulae.has_added:
             return False
