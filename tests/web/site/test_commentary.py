@@ -23,6 +23,13 @@ def test_a_commentary_reads_in_its_own_order_with_quotations_linked_to_the_class
     assert page.texts("coverage") == ["學而第一 100% 為政第二 100%"]
 
 
+def test_a_chapters_coverage_counts_the_characters_quoted(lunyu, shelve_text, show):
+    classic = lunyu("全本", "鮮，少也。").base
+    part = shelve_text("有子曰：「其為人也孝弟，而好犯上者，鮮矣。（鮮，少也。）\n", "節本", base=classic)
+    assert part.coverage == 16 / 38
+    assert show("/commentaries/節本").texts("coverage") == ["學而第一 42%"]
+
+
 def test_its_pages_hold_every_note_once_and_open_with_a_quotation(shelve_text, show):
     classic, commentary = made_up_book(260)
     edition = shelve_text(commentary, "長注", base=shelve_text(classic, "長經"))

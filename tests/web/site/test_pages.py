@@ -8,8 +8,8 @@ from django.template.loader import render_to_string
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from zhushu.library import links
-from zhushu.library.models import Chapter, Edition, Gloss, Passage
+from zhushu.library import correcting, links
+from zhushu.library.models import Change, Chapter, Edition, Gloss, Passage
 
 MARKUP = "<xss a=\"'>&amp;"
 
@@ -86,7 +86,7 @@ def test_markup_in_texts_titles_and_addresses_stays_text(lunyu, show):
         for address in (path, f"{path}{'&' if '?' in path else '?'}{asked}"):
             assert "<xss" not in show(address).response.content.decode(), address
     assert MARKUP in show(links.commentary_path(commentary.slug)).text()
-    assert "<xss" not in show(links.term_path(MARKUP), 404).response.content.decode()
+    assert "<xss" not in show(links.term_path(MARKUP)).response.content.decode()
 
 
 @pytest.mark.parametrize("state", [Edition.State.DRAFT, Edition.State.WITHDRAWN])
@@ -110,6 +110,23 @@ def test_a_rejected_gloss_shows_nowhere(lunyu, show):
     assert page.texts("word") == page.texts("headword") == ["鮮"]
     assert not show("/terms/孝").all("sense")
     show(links.gloss_path(commentary.slug, rejected.key), 404)
+
+
+def test_an_editors_correction_shows_at_once_and_only_editors_are_offered_one(sample_library, client, show, admin_user):
+    paths = pages_of(Edition.objects.get(slug="論語集注-樣本"))
+    assert not [path for path in paths if "/desk/" in client.get(path).content.decode()]
+    client.force_login(admin_user)
+    gloss = Gloss.objects.get(edition__slug="論語集注-樣本", term="鮮", kind="meaning")
+    names = [gloss.edition.slug, gloss.key]
+    assert reverse("edit-gloss", args=names) in show("/terms/鮮").links("sense")
+    for path, route, arguments in (
+        (paths[-1], "edit-gloss", names),
+        (paths[-2], "add-gloss", [names[0], int(paths[-2].rpartition("/")[2])]),
+        (paths[-3], "edition", names[:1]),
+    ):
+        assert reverse(route, args=arguments) in show(path).tree.xpath("//main//@href")
+    correcting.review_gloss(gloss.edition, gloss, Change.Action.REJECT, admin_user)
+    assert show("/terms/鮮").texts("who") == ["何晏 242"]
 
 
 def test_an_address_that_names_nothing_gets_the_sites_own_page(sample_library, show):

@@ -59,6 +59,14 @@ def test_the_comparison_marks_whoever_departs_from_the_usual_gloss(lunyu, show):
     assert [page.text(cell) for cell in disputed.iter("td")] == ["1 罕", "2 少", "2 少"]
 
 
+def test_commentators_beyond_the_last_column_share_one(lunyu, show, monkeypatch):
+    monkeypatch.setattr(comparison, "MOST_COLUMNS", 1)
+    for author, year in (("甲", 100), ("乙", 200), ("丙", 300)):
+        lunyu(f"{author}注", "鮮，少也。", author=author, year=year)
+    page = show("/terms/鮮")
+    assert [page.text(cell) for cell in page.all("comparison")[0].iter("td")] == ["1 少", "1 少 乙 +1"]
+
+
 def test_a_commentator_who_adds_a_sense_does_not_differ(lunyu, show):
     lunyu("甲注", "鮮，少也。", author="甲", year=100)
     lunyu("乙注", "鮮，少也。鮮，罕也。", author="乙", year=200)
@@ -172,6 +180,13 @@ def test_senses_can_be_sorted_by_how_widely_they_are_held(lunyu, show):
     for author, year, sense in (("甲", 100, "罕"), ("乙", 200, "少"), ("丙", 300, "少")):
         lunyu(f"{author}注", f"鮮，{sense}也。", author=author, year=year)
     assert show("/terms/鮮?order=attested").texts("sense-number") == ["2", "1"]
+
+
+def test_a_long_entry_opens_with_its_chief_senses(lunyu, show):
+    lunyu("甲注", "鮮，罕也。鮮，寡也。鮮，希也。鮮，少也。", author="甲", year=100)
+    lunyu("乙注", "鮮，少也。", author="乙", year=200)
+    page = show("/terms/鮮")
+    assert page.texts("text", page.tree.get_element_by_id(page.links("synopsis")[0][1:]))[0] == "少"
 
 
 def test_an_entry_follows_the_library_at_once(lunyu, show):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Count, F, Min, Sum
+from django.db.models import Count, F, Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString
@@ -14,6 +14,7 @@ from zhushu.library.models import Chapter, Edition, Gloss, Note, Passage, Quotat
 from zhushu.text.document import Span
 from zhushu.web.site.addresses import classic_of, find_book, page_of, reading_view
 from zhushu.web.site.citations import place_in_edition
+from zhushu.web.site.coverage import Coverage, coverage_by_chapter
 from zhushu.web.site.notes import NoteSetter, SetNote
 from zhushu.web.site.passages import page_holding
 from zhushu.web.site.state import current_state
@@ -39,16 +40,10 @@ class Block:
     quotation: SetQuotation | None
     note: SetNote | None
     chapter: Chapter | None
+    title: str  # of an ode or a year
     number: str
     path: str  # of its words in the classic
     place: str
-
-
-@dataclass(frozen=True, slots=True)
-class Coverage:
-    chapter: Chapter
-    share: float
-    start: int | None  # where the commentary takes it up
 
 
 @reading_view
@@ -60,6 +55,7 @@ def commentary(request: HttpRequest, slug: str) -> HttpResponse:
     chapters = {chapter.pk: chapter for chapter in Chapter.objects.filter(edition_id=classic.id).order_by("number")}
     pages, offset = _pages(edition), request.GET.get("from", "")[:9]
     page = page_of(pages, 1, request.GET.get("page") or page_holding(pages, int(offset) if offset.isdecimal() else 0))
+    covered = coverage_by_chapter(state, book)
     context = {
         "book": book,
         "classic": classic,
@@ -67,7 +63,7 @@ def commentary(request: HttpRequest, slug: str) -> HttpResponse:
         "others": [other for other in books.values() if other.work_id == book.work_id and other != book],
         "page": page,
         "blocks": _blocks(book, page[0], chapters, books),
-        "coverage": _coverage(book, chapters),
+        "coverage": [(chapter, covered.get(pk, Coverage(0, None))) for pk, chapter in chapters.items()],
         "notes": edition.notes.aggregate(all=Count("id"), placed=Count("classic_start")),
         "tally": tallies(state).get(book.id),
         "own_query": Selection(commentaries=(slug,)).query_string(),
@@ -91,7 +87,7 @@ def _blocks(book: Book, page: Span, chapters: dict[int, Chapter], books: Books) 
     rows: list[Quotation | Note] = [*Quotation.objects.filter(**on_page), *notes]
     rows.sort(key=lambda row: row.start)
     setter = NoteSetter(books, notes, Gloss.objects.standing().filter(**on_page), fold=False)
-    passages = Passage.objects.only("number", "chapter_id").in_bulk({row.passage_id for row in rows} - {None})
+    passages = Passage.objects.only("number", "title", "chapter_id").in_bulk({row.passage_id for row in rows} - {None})
     slug = classic_of(book, books).slug
     blocks, last_passage, last_place = [], None, ("", "")
     for row in rows:
@@ -104,6 +100,7 @@ def _blocks(book: Book, page: Span, chapters: dict[int, Chapter], books: Books) 
                 quotation=_quotation(row) if isinstance(row, Quotation) else None,
                 note=setter.set(row) if isinstance(row, Note) else None,
                 chapter=chapters[begins.chapter_id] if begins and new_chapter else None,
+                title=begins.title if begins and (not last_passage or last_passage.title != begins.title) else "",
                 number=begins.number if begins else "",
                 path=f"{passage_path(slug, passage.number)}?at={row.classic_start}-{row.classic_end}"
                 if passage
@@ -118,14 +115,3 @@ def _blocks(book: Book, page: Span, chapters: dict[int, Chapter], books: Books) 
 def _quotation(quotation: Quotation) -> SetQuotation:
     varied = sorted((variant["start"], variant["end"]) for variant in quotation.variants)
     return SetQuotation(quotation, highlighted(quotation.text, varied, quotation.start), language_of(quotation.text))
-
-
-def _coverage(book: Book, chapters: dict[int, Chapter]) -> list[Coverage]:
-    passages = Passage.objects.filter(chapter_id__in=chapters).values_list("chapter_id")
-    lengths = dict(passages.annotate(length=Sum(F("end") - F("start"))))
-    quotations = Quotation.objects.filter(edition_id=book.id).values_list("passage__chapter_id")
-    quoted = {
-        pk: (min(length / lengths[pk], 1), start)
-        for pk, length, start in quotations.annotate(length=Sum(F("classic_end") - F("classic_start")), at=Min("start"))
-    }
-    return [Coverage(chapter, *quoted.get(pk, (0, None))) for pk, chapter in chapters.items()]

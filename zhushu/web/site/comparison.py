@@ -87,10 +87,7 @@ def _table(group: list[Place], listed: Sequence[Heading], titles: Titles) -> Tab
         usual = _usual_sense(place) if place.disputed else None
         cells = [_cell([(index, "") for index in place.views.get(who, ())], usual, listed) for who in columns]
         if has_others:
-            others = [
-                (index, who.name) for who, senses in place.views.items() if who not in columns for index in senses
-            ]
-            cells.append(_cell(others[:MOST_COLUMNS], usual, listed))
+            cells.append(_cell(_others(place, columns), usual, listed))
         citation = place.first.citations[0]
         rows.append(
             Row(
@@ -103,6 +100,15 @@ def _table(group: list[Place], listed: Sequence[Heading], titles: Titles) -> Tab
             )
         )
     return Table(group[0].first.classic, columns, has_others, rows)
+
+
+def _others(place: Place, columns: list[Commentator]) -> list[tuple[int, str]]:
+    """Each sense that those without a column give, under the first of them and the number of the rest."""
+    holders: dict[int, list[str]] = {}
+    for who, senses in place.views.items():
+        for index in senses if who not in columns else ():
+            holders.setdefault(index, []).append(who.name)
+    return [(index, f"{first} +{len(rest)}" if rest else first) for index, (first, *rest) in holders.items()]
 
 
 def _usual_sense(place: Place) -> int:

@@ -24,6 +24,8 @@ from zhushu.web.site.senses import Heading, Line, SetLine
 from zhushu.web.site.state import LibraryState, current_state
 from zhushu.web.site.typesetting import highlighted, tagged
 
+# An entry with more senses than fit on a screen opens with a synopsis of the most widely held.
+SHORT_ENTRY, MOST_IN_SYNOPSIS = 3, 8
 MOST_READINGS = 8
 MOST_VARIANTS = 8
 MOST_NEAR_MATCHES = 60
@@ -87,10 +89,14 @@ def _whole_entry(request: HttpRequest, outline: Outline, books: Books) -> dict[s
     quoted = [line.attestation for _, lines in plan for line in lines]
     titles = senses.load([*quoted, *(place.first for place in rows)], books)
     shown = _set_senses(plan, books, titles)
+    chief, on_page = _weightiest(body, MOST_IN_SYNOPSIS), {heading.anchor for heading in page[0]}
     return {
         "kind": kind,
         "page": page,
         "by_weight": by_weight,
+        "synopsis": [(h, f"#{h.anchor}" if h.anchor in on_page else h.path) for h in chief]
+        if len(body) > SHORT_ENTRY
+        else [],
         "senses": [sense for sense in shown if sense.heading.sense.kind == kind],
         "readings": [sense for sense in shown if sense.heading.sense.kind == "sound" != kind],
         "variants": [sense for sense in shown if sense.heading.sense.kind == "form" != kind],

@@ -34,6 +34,7 @@ class Age:
 class Dot:
     commentators: list[Commentator]  # contemporaries share a dot
     x: str
+    label_x: str
     label_y: int | None
 
     @property
@@ -106,10 +107,11 @@ def _dots(placed: list[tuple[Commentator, float]]) -> list[Dot]:
             continue
         last = x
         half = (len(who.name) + 1) * _CHARACTER_WIDTH / 2
-        lane = next((lane for lane in _LANES if taken[lane] <= x - half and x + half <= 100), None)
+        middle = min(max(x, half), 100 - half)
+        lane = next((lane for lane in _LANES if taken[lane] <= middle - half and half < 50), None)
         if lane is not None:
-            taken[lane] = x + half
-        dots.append(Dot([who], _percent(x), lane))
+            taken[lane] = middle + half
+        dots.append(Dot([who], _percent(x), _percent(middle), lane))
     return dots
 
 

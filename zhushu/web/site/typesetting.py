@@ -13,7 +13,8 @@ from zhushu.text.folding import to_simplified, to_traditional
 _SCRIPT_SAMPLE = 120
 _PRIVATE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010fffd]")
 _LINE_BREAK = re.compile(r"(?<!\s)\s*\n\s*")
-_TRIMMED = "，。、；：？！「」『』“”‘’ \u3000"
+_QUOTES = re.compile("[「」『』“”‘’]")
+_TRIMMED = "，。、；：？！ \u3000"
 _PARAGRAPH_END = tuple("。！？”」』）)】")
 
 
@@ -51,7 +52,7 @@ def highlighted(text: str, spans: Iterable[tuple[int, int]], offset: int = 0) ->
 
 def abridged(text: str, most: int) -> str:
     """Its first and last words, as a subcommentary names a long stretch."""
-    text = unwrap(text).strip(_TRIMMED)
+    text = _QUOTES.sub("", unwrap(text)).strip(_TRIMMED)
     half = (most - 1) // 2
     return text if len(text) <= most else f"{text[:half].rstrip(_TRIMMED)}…{text[-half:].lstrip(_TRIMMED)}"
 

@@ -19,6 +19,8 @@ register = template.Library()
 
 # Titles, names and words recur on every page, so their markup is kept; a longer text seldom comes twice.
 LONGEST_NAME = 16
+# Below this a find is marked uncertain. A higher bar would warn of more errors, and of many more sound finds.
+LEAST_SURE = 0.6
 
 
 @register.filter
@@ -77,6 +79,11 @@ def term_url(term: str) -> str:
 @register.filter
 def kind_name(kind: str) -> str:
     return str(KIND_NAMES[kind])
+
+
+@register.filter
+def is_doubtful(confidence: float) -> bool:
+    return confidence < LEAST_SURE
 
 
 @register.filter
