@@ -91,10 +91,11 @@ def stage_seconds(library: Installation) -> Counter[str]:
     return seconds
 
 
-def p95(action: Callable[[], object], repeats: int = REQUESTS) -> float:
+def p95(action: Callable[[], object], repeats: int = REQUESTS, before: Callable[[], object] = lambda: None) -> float:
     action()
     times = []
     for _ in range(repeats):
+        before()
         began = time.perf_counter()
         action()
         times.append(1000 * (time.perf_counter() - began))
@@ -114,11 +115,16 @@ def measure(library: Installation) -> dict[str, float]:
         status, body = library.get(path)
         assert status == 200, body
 
+    def forget() -> None:
+        """Marks an edition as corrected, which empties what the site keeps in memory."""
+        library.sql(f"update library_edition set corrected_at = '{datetime.now()}' where base_id is null")
+
     library.serve()
     for _ in range(100):  # a new Java process is slow until it has compiled its code
         fetch("/search?q=子")
     for word in (*WORDS, "君子"):
         figures[f"term page {word}, p95 ms"] = p95(lambda word=word: fetch(f"/terms/{word}"))
+        figures[f"term page {word}, uncached, p95 ms"] = p95(lambda word=word: fetch(f"/terms/{word}"), before=forget)
         figures[f"search page {word}, p95 ms"] = p95(lambda word=word: fetch(f"/search?q={word}"))
     for word in ("之", "鮮"):
         sentence = re.compile(f"{word}[^。\n]{{0,40}}")
