@@ -66,7 +66,7 @@ def suggest_classic(commentary: Document) -> Edition | None:
 def suggest_title(document: Document, name: str, classic_title: str = "") -> str:
     """The title in the file's header, or else its name. A header that only names the classic gets the name added."""
     stem = PurePath(name).stem.encode(errors="replace").decode()
-    title = document.title.strip() or stem
+    title = document.title.strip() or stem.strip() or name
     if classic_title and fold(title) == fold(classic_title):
         title = f"{title} ({stem})" if fold(stem) != fold(title) else f"{title}注"
     return title[:NAME_LENGTH]

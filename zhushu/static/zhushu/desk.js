@@ -63,6 +63,13 @@ function runQueue(queue) {
   // Changes are saved one after another, and the editor need not wait for any of them.
   const inTurn = (step) => (saving = saving.then(step));
 
+  function recount(card, step) {
+    const group = card.matches(".unreviewed") ? "open" : card.matches(".rejected") ? "rejected" : "passed";
+    for (const count of document.querySelectorAll(`[data-count=${group}], [data-count=all]`)) {
+      count.textContent = (Number(count.textContent.replace(/\D/g, "")) + step).toLocaleString("en");
+    }
+  }
+
   async function save(id, key) {
     const card = document.getElementById(id);
     const button = card?.querySelector(`button[data-key="${key}"]`);
@@ -79,6 +86,8 @@ function runQueue(queue) {
     }
     const fresh = parse(await answer.text()).querySelector("article");
     const heir = card.contains(document.activeElement) && (fresh ?? card.nextElementSibling ?? card.previousElementSibling);
+    recount(card, -1);
+    if (fresh) recount(fresh, 1);
     card.replaceWith(...(fresh ? [fresh] : []));
     if (heir) heir.focus();
     if (!fresh) return;

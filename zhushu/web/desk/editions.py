@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 from zhushu.library import shelving
 from zhushu.library.documents import load_document
 from zhushu.library.models import Correction, Edition, Gloss
-from zhushu.library.snapshot import snapshot
 from zhushu.library.texts import texts_of
 from zhushu.pipeline import intake
 from zhushu.pipeline.models import Job
@@ -47,13 +46,12 @@ def desk(request: HttpRequest) -> HttpResponse:
 
 @for_editors("GET")
 def report(request: HttpRequest, slug: str) -> HttpResponse:
-    with snapshot():
-        edition = find_edition(slug)
-        jobs = edition.jobs.exclude(kind=Job.Kind.PARSE).select_related("created_by").order_by("-id")[:_RECENT_JOBS]
-        context: dict[str, Any] = {"edition": edition, "jobs": list(jobs)}
-        if edition.source:
-            context |= _reading(edition) | (_classic(edition) if edition.is_classic else _commentary(edition))
-        return render(request, "desk/report.html", context)
+    edition = find_edition(slug)
+    jobs = edition.jobs.exclude(kind=Job.Kind.PARSE).select_related("created_by").order_by("-id")[:_RECENT_JOBS]
+    context: dict[str, Any] = {"edition": edition, "jobs": list(jobs)}
+    if edition.source:
+        context |= _reading(edition) | (_classic(edition) if edition.is_classic else _commentary(edition))
+    return render(request, "desk/report.html", context)
 
 
 @for_editors("GET", "POST")

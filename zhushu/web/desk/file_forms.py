@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from zhushu.library.models.editions import NAME_LENGTH
+from zhushu.library.models.editions import NAME_LENGTH, Source
 from zhushu.library.shelving import EARLIEST_YEAR, LATEST_YEAR, Description, Upload
 from zhushu.pipeline import intake
 from zhushu.text.character_table import read_character_table
@@ -73,8 +73,10 @@ class FilesForm(forms.Form):
         required=False,
     )
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
+    def __init__(self, *arguments: Any, present: Source | None = None, **options: Any) -> None:
+        """`present` is what these files replace. Its files or its table are kept if only the other is given."""
         super().__init__(*arguments, **options)
+        self._present = present
         self.upload: Upload | None = None
         self.document: Document | None = None
         self.readings: list[tuple[str, str, str]] = []  # of a doubtful file: encoding, its name, and the opening
@@ -88,6 +90,11 @@ class FilesForm(forms.Form):
         except InputError as error:
             self.add_error("table", str(error))
             return
+        if self._present:
+            characters = characters or self._present.characters
+            if not files and not self.errors and (table or self.cleaned_data["encoding"]):
+                files = [SourceFile(file.name, bytes(file.content)) for file in self._present.files.all()]
+                self.cleaned_data["encoding"] = self.cleaned_data["encoding"] or self._present.encoding
         if not files:
             return
         try:

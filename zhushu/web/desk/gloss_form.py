@@ -12,6 +12,7 @@ from zhushu.annotation import phonology
 from zhushu.annotation.model import Gloss, Note, Reading
 from zhushu.library.anchors import bare
 from zhushu.library.texts import Texts
+from zhushu.text.classic import Classic
 from zhushu.text.document import Span
 from zhushu.web.desk.panes import Pane
 
@@ -24,7 +25,7 @@ _KINDS = {
 }
 # Characters offered on each side of a statement, and of the words that a note is on. More lets an editor reach a word
 # that the aligner put far off, and gives a common word more places to choose from.
-_NOTE_REACH, _CLASSIC_REACH = 400, 60
+_NOTE_REACH, _CLASSIC_REACH = 400, 150
 _READING = re.compile("音?(?P<fanqie>..)[反切]|(?P<tone>[平上去入])聲|音?(?P<homophone>.)")
 
 
@@ -53,7 +54,7 @@ class GlossForm(forms.Form):
             near = Span(max(note.start, old.start - _NOTE_REACH), min(note.end, old.end + _NOTE_REACH))
             self._in_note, self._in_classic = _joined(near, self._statement), _joined(self._scope, self._word)
             self.initial = self._initial(old)
-        self._in_classic = Span(max(0, self._in_classic.start - _CLASSIC_REACH), self._in_classic.end + _CLASSIC_REACH)
+        self._in_classic = _widened(self._in_classic, texts.classic)
 
     @property
     def note_pane(self) -> Pane:
@@ -141,6 +142,13 @@ class GlossForm(forms.Form):
 
 def _joined(one: Span, other: Span) -> Span:
     return Span(min(one.start, other.start), max(one.end, other.end))
+
+
+def _widened(span: Span, classic: Classic) -> Span:
+    """Towards the ends of the passages that it lies in."""
+    passages = [passage for passage in classic.passages if passage.start < span.end and passage.end > span.start]
+    start, end = (passages[0].start, passages[-1].end) if passages else span
+    return _joined(span, Span(max(start, span.start - _CLASSIC_REACH), min(end, span.end + _CLASSIC_REACH)))
 
 
 def _reading(word: str, definition: str) -> Reading:

@@ -27,7 +27,7 @@ _Review = Gloss.Review
 _SHOWN = {
     "open": (_("To review"), Q(review=_Review.UNREVIEWED)),
     "passed": (_("Passed"), Q(review__in=(_Review.ACCEPTED, _Review.EDITED, _Review.ADDED))),
-    "rejected": (_("Thrown out"), Q(review=_Review.REJECTED)),
+    "rejected": (_("Rejected"), Q(review=_Review.REJECTED)),
     "all": (_("All"), Q(pk__gt=0)),
 }
 

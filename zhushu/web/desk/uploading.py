@@ -111,7 +111,8 @@ def upload(request: HttpRequest) -> HttpResponse:
 @for_editors("GET", "POST")
 def replace(request: HttpRequest, slug: str) -> HttpResponse:
     edition = find_edition(slug)
-    form = FilesForm(request.POST, request.FILES) if request.method == "POST" else FilesForm()
+    present = edition.source or edition.sources.latest("id")
+    form = FilesForm(request.POST, request.FILES, present=present) if request.method == "POST" else FilesForm()
     if form.is_valid():
         if not form.document:
             form.add_error("files", _("Choose a file."))
