@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from zhushu.alignment.guide import find_guide
-from zhushu.alignment.lemmas import STRIDE, find_lemmas, line_heads, place_lemmas
+from zhushu.alignment.lemmas import FEWEST_HEADS, STRIDE, find_lemmas, line_heads, place_lemmas
 from zhushu.alignment.marks import set_apart, trusted, under_subcommentary
 from zhushu.alignment.runs import Runs
 from zhushu.alignment.standing import group
@@ -22,7 +22,11 @@ WORDIEST = 10
 # The least affinity of a commentary. Lower admits books that cite the classic often; higher refuses an essay on a line.
 LEAST_AFFINITY = 0.1
 # A lone stretch in running text counts for this share of its length, if it is longer than chance would give.
-LONE_SHARE, LONE_LENGTH = 0.25, 6
+LONE_SHARE, LONE_LENGTH = 0.1, 6
+# A quotation this near the start opens the book, after its title.
+LONGEST_TITLE = 12
+# A citation may go on for this many further stretches before they count as quotations.
+LONGEST_CITATION = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,21 +56,40 @@ def survey(classic: Classic, commentary: Document) -> Survey:
             placed = place_lemmas(lemmas, theirs, bare)
             if sum(lemma.matched for lemma in placed) > in_runs:
                 return Survey(theirs, bare, _lemma_affinity(placed, lemmas, theirs), lemmas=placed)
+    return Survey(theirs, own, min(1.0, _evidence(guide, own) / min(len(theirs), len(whole) / WORDIEST)), guide)
+
+
+def _evidence(guide: Runs, commentary: Stream) -> float:
+    """The characters of the guide that stand as a commentary's quotations do, and not as citations."""
     rows = zip(*(column.tolist() for column in guide.columns()), strict=True)
     stretches = [Stretch(source, place, source + length, place + length, length) for source, place, length in rows]
-    evidence = sum(
-        found.matched if found.leads or found.joins else LONE_SHARE * found.matched
-        for found in group(stretches, own)
-        if found.joins or (not found.introduced and found.matched >= min(LONE_LENGTH, len(theirs), len(own) // 8))
-    )
-    return Survey(theirs, own, min(1.0, evidence / min(len(theirs), len(whole) / WORDIEST)), guide)
+    evidence = 0.0
+    since_citation = LONGEST_CITATION
+    for found in group(stretches, commentary):
+        opens = found.leads or found.stretches[0].place <= LONGEST_TITLE
+        if found.introduced:
+            since_citation = 0
+        elif opens or (found.joins and since_citation >= LONGEST_CITATION):
+            evidence += found.matched if found.joins or found.matched >= min(LONE_LENGTH, len(commentary) // 8) else 0
+        elif found.joins:
+            since_citation += 1
+        elif found.matched >= LONE_LENGTH:
+            evidence += LONE_SHARE * found.matched
+    return evidence
 
 
 def _lemma_affinity(placed: list[Stretch], lemmas: Runs, classic: Stream) -> float:
     """By the words that fall close after the last; in another book, those that match at all lie far apart."""
-    steps = [0, *(other.source - one.source_end for one, other in pairwise(placed))]
-    close = sum(lemma.matched > 1 and 0 <= step <= 4 * STRIDE for lemma, step in zip(placed, steps, strict=False))
-    return min(1.0, close / max(1, min(len(lemmas), len(classic) / STRIDE)))
+    text = classic.text()
+    close = {
+        text[lemma.source : lemma.source_end]
+        for last, lemma in pairwise(placed)
+        if lemma.matched > 1 and 0 <= lemma.source - last.source_end <= 4 * STRIDE
+    }
+    words = {text[lemma.source : lemma.source_end] for lemma in placed}
+    # One close word proves nothing, but a short list proves itself if most of its words are found.
+    proof = len(words) if len(lemmas) / 2 < len(words) <= FEWEST_HEADS else len(close) * (len(close) > 1)
+    return min(1.0, proof / max(1, min(len(lemmas), len(classic) / STRIDE)))
 
 
 def affinity(classic: Classic, commentary: Document) -> float:

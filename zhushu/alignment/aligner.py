@@ -29,5 +29,7 @@ def align(classic: Classic, commentary: Document) -> tuple[Quotation, ...]:
         stretches = without_citations(read_chain(refine(found.guide, costs), costs), costs)
         stretches = with_leftovers(stretches, costs)
         sureness = confidences(stretches, costs)
+    if not stretches:
+        raise another_book(classic, commentary)
     texts = unwrapped(classic.document), unwrapped(commentary)
     return to_quotations(stretches, sureness, (found.classic, found.commentary), texts)

@@ -116,10 +116,18 @@ class Costs:
         cost = np.where(missing > 0, loose_edges + np.minimum(OMISSION, REPLACED * (missing - 1)), exact)
         # A sound note stands right after its word, wherever in the clause that is.
         cost = np.where((missing == 0) & self._is_sound_note(place, extra), np.minimum(cost, SOUND_NOTE), cost)
+        # Words that only say the last words again are no note: the first copy was a poem's title, the second the text.
+        short = np.flatnonzero((missing == 0) & (extra > 1) & (extra <= LONGEST_VARIANT))
+        cost[short] += extra[short] * self._is_copy(place[short], extra[short])
         # Long notes wait for the end of a sentence.
         doubling = DOUBLING * np.where(self.edge[source + missing] > EDGE_AT_STOP, 2, 1)
         cost += NOTE + np.minimum(JUMP, doubling * np.log2(1 + extra / NOTE_SCALE))
         return np.where(extra > 0, cost, np.inf)
+
+    def _is_copy(self, place: Ints, length: Ints) -> Mask:
+        steps = np.minimum(np.arange(LONGEST_VARIANT), length[:, None] - 1) + place[:, None]
+        codes = self.commentary.codes
+        return (codes[steps] == codes.take(steps - length[:, None], mode="clip")).all(axis=1)
 
     def _is_sound_note(self, place: Ints, length: Ints) -> Mask:
         """Whether the words are shaped like 音洛, 去聲, 賢遍反, 如字 or 句."""

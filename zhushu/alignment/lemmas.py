@@ -22,6 +22,8 @@ FRESH_START = 4.0
 # Places tried for a common lemma between its neighbours; the first is nearly always meant.
 MOST_TRIED = 4
 LONGEST_SEARCH = 2000
+# Steps priced in all. Only a list of one word over and over comes near it.
+MOST_LINKS = 2_000_000
 
 
 def line_heads(commentary: Stream) -> Stream:
@@ -46,6 +48,7 @@ def _chain(found: Runs, lemmas: Runs) -> Runs:
     """Here a run's `source` is in the list and its `place` in the classic, so that each lemma is placed once."""
     numbers = np.searchsorted(lemmas.source, found.source)
     first, last = np.searchsorted(numbers, numbers - REACH), np.searchsorted(numbers, numbers)
+    first = np.maximum(first, last - max(1, MOST_LINKS // max(1, len(found))))
     target, origin = expand(first, last - first)
     steps = found.place[target] - found.place_end[origin]
     ahead = steps >= 0
@@ -74,10 +77,11 @@ def place_lemmas(lemmas: Runs, classic: Stream, commentary: Stream) -> list[Stre
 
     pairs = list(zip(anchors.source.tolist(), anchors.place.tolist(), strict=True))
     ends = [*anchors.place_end.tolist(), len(theirs)]
+    tries = MOST_TRIED if len(anchors) else 1
     for start, next_anchor in zip(words, np.searchsorted(anchors.source, lemmas.source).tolist(), strict=True):
         place = ends[next_anchor - 1] if next_anchor else max(0, ends[0] - LONGEST_SEARCH) if len(anchors) else 0
         limit = min(ends[next_anchor], place + LONGEST_SEARCH)
-        for _ in range(MOST_TRIED):
+        for _ in range(tries):
             if (place := theirs.find(words[start], place, limit)) < 0:
                 break
             pairs.append((start, place))

@@ -18,8 +18,10 @@ ABRIDGED = 200
 USUAL_EDGES = 0.5
 # Where this share of the quotations open a paragraph or follow a marked note, one that does not needs other proof.
 SET_OUT_SHARE = 0.75
+# Words that return within this many characters are a refrain, if there are more of them than in a speaker's tag.
+LONGEST_VERSE, LONGEST_TAG = 200, 4
 
-_INTRODUCERS = tuple(fold("云 曰 謂 稱 引 言 文 說 說過").split())
+_INTRODUCERS = tuple(fold("云 曰 謂 稱 引 言 文 說 說過 孔").split())
 _CITERS = tuple(fold("文云 篇云 章云 故云 又云 上云 下云 上文 下文 所謂").split())
 
 
@@ -62,6 +64,9 @@ def group(stretches: Sequence[Stretch], commentary: Stream) -> list[Group]:
         # A variant in the first words puts the first match a little way in.
         leads = any(kind & (PARAGRAPH | ASIDE | CIRCLE) for kind in breaks[max(0, place - 1) : place + 1])
         lead_in = "" if breaks[place] & (PARAGRAPH | ASIDE | STOP) else words[max(0, place - 2) : place]
+        # An abridged quotation may keep the 子曰 with which it opens its paragraph.
+        if lead_in == "子曰" and any(kind & PARAGRAPH for kind in breaks[max(0, place - 3) : place - 1]):
+            leads, lead_in = True, ""
         introduced, cited = lead_in.endswith(_INTRODUCERS), lead_in.endswith(_CITERS)
         groups.append(Group(together, leads and not introduced, joins[number] + joins[number + 1], introduced, cited))
     return groups
@@ -90,7 +95,34 @@ def without_citations(stretches: Sequence[Stretch], costs: Costs) -> list[Stretc
             if not (usual and in_order if found.introduced or set_out else usual or in_order):
                 continue
         kept += found.stretches
-    return _claimed_once(kept, len(costs.commentary))
+    kept = _claimed_once(_without_lone_tags(kept, costs), len(costs.commentary))
+    _take_first_refrains(sorted(kept, key=lambda stretch: stretch.source), costs)
+    return kept
+
+
+def _without_lone_tags(stretches: list[Stretch], costs: Costs) -> list[Stretch]:
+    """子曰 is everywhere, and is quotation only if what he said is quoted too."""
+    sources, places = {stretch.source for stretch in stretches}, {stretch.place for stretch in stretches}
+    return [
+        stretch
+        for stretch in stretches
+        if stretch.matched > LONGEST_TAG
+        or stretch.source_end in sources
+        or stretch.place_end in places
+        or costs.classic.codes[stretch.source_end - 1] != ord("曰")
+    ]
+
+
+def _take_first_refrains(stretches: list[Stretch], costs: Costs) -> None:
+    """Where an edition lacks one of two verses, the refrain that it annotates is the first."""
+    text = costs.classic.text()
+    for last, stretch in pairwise(stretches):
+        shift = stretch.source - last.source_end
+        if 0 < shift <= LONGEST_VERSE and stretch.matched > LONGEST_TAG and not stretch.differences:
+            whole = costs.classic.breaks[stretch.source_end - shift] > 0
+            inside = (costs.classic.breaks[last.source_end + 1 : stretch.source_end - shift] & PARAGRAPH).any()
+            if whole and not inside and text.startswith(text[stretch.source : stretch.source_end], last.source_end):
+                stretch.source, stretch.source_end = last.source_end, stretch.source_end - shift
 
 
 def _claimed_once(stretches: list[Stretch], size: int) -> list[Stretch]:

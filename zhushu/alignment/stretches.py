@@ -1,16 +1,12 @@
 """Reading a chain of runs as unbroken stretches of quotation, with the variants inside them and at their edges."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 
 from zhushu.alignment.costs import Costs, is_particle
 from zhushu.alignment.runs import Runs
 from zhushu.alignment.streams import ASIDE, PARAGRAPH, QUOTE
-
-# Words that return within this many characters are a refrain, if there are more of them than in a speaker's tag.
-LONGEST_VERSE, SHORTEST_REFRAIN = 200, 6
 
 
 @dataclass(slots=True)
@@ -26,9 +22,11 @@ class Stretch:
 
     def differ_at_end(self, missing: int, extra: int) -> None:
         if missing or extra:
-            difference = (self.source_end, self.place_end, self.source_end + missing, self.place_end + extra)
-            self.differences.append(difference)
-            self.source_end, self.place_end = difference[2:]
+            start = end = self.source_end, self.place_end
+            if self.differences and self.differences[-1][2:] == end:
+                start = self.differences.pop()[:2]
+            self.source_end, self.place_end = self.source_end + missing, self.place_end + extra
+            self.differences.append((*start, self.source_end, self.place_end))
 
     def differ_at_start(self, missing: int, extra: int) -> None:
         if missing or extra:
@@ -60,6 +58,8 @@ def _shares(costs: Costs, source: int, place: int, missing: int, extra: int) -> 
         return None
     stops = asides or [step for step, kind in enumerate(own) if kind & ~QUOTE]
     lost = theirs.index(max(theirs)) if any(theirs) else min(stops[0], missing)
+    # A whole passage that is left out belongs to neither side.
+    skipped = len(theirs) - 1 - theirs[::-1].index(PARAGRAPH) if PARAGRAPH in theirs else lost
     particles = is_particle(costs.commentary.codes[place : place + extra]).tolist()
     kept = min(lost, extra)
     if asides:
@@ -70,8 +70,8 @@ def _shares(costs: Costs, source: int, place: int, missing: int, extra: int) -> 
     resumed = asides[-1] if asides else kept
     # What else is added before a passage is a label such as 經 or 傳, not a reading.
     if max(theirs) == PARAGRAPH:
-        resumed = max(resumed, extra - (missing - lost))
-    return lost, kept, missing - lost, extra - resumed
+        resumed = max(resumed, extra - (missing - skipped))
+    return lost, kept, missing - skipped, extra - resumed
 
 
 def read_chain(chain: Runs, costs: Costs) -> list[Stretch]:
@@ -115,20 +115,7 @@ def read_chain(chain: Runs, costs: Costs) -> list[Stretch]:
         stretches.append(piece)
     stretches[-1].differ_at_end(*tail[-1])
     _take_finals(stretches, costs)
-    _take_first_refrains(stretches, costs)
     return stretches
-
-
-def _take_first_refrains(stretches: list[Stretch], costs: Costs) -> None:
-    """Where an edition lacks one of two verses, the refrain that it annotates is the first."""
-    text = costs.classic.text()
-    for last, stretch in pairwise(stretches):
-        shift = stretch.source - last.source_end
-        if 0 < shift <= LONGEST_VERSE and stretch.matched >= SHORTEST_REFRAIN and not stretch.differences:
-            whole = costs.classic.breaks[stretch.source_end - shift] > 0
-            inside = (costs.classic.breaks[last.source_end + 1 : stretch.source_end - shift] & PARAGRAPH).any()
-            if whole and not inside and text.startswith(text[stretch.source : stretch.source_end], last.source_end):
-                stretch.source, stretch.source_end = last.source_end, stretch.source_end - shift
 
 
 def _take_finals(stretches: list[Stretch], costs: Costs) -> None:

@@ -15,10 +15,10 @@ from zhushu.text.classic import Classic
 from zhushu.text.document import Document, Span
 from zhushu.text.folding import fold
 
-# Where the classic does not resume, text that runs on for this many words, and for several times the book's other
-# long notes, is an appendix or another book. Lower cuts the last note of a wordy commentary short.
-LONGEST_RUN = 5000
-RUN_FACTOR = 3
+# Where the classic does not resume, text that runs on for this many times the book's longest note is an appendix or
+# another book. Lower cuts a wordy last note short. With fewer notes or shorter ones, no length is out of the way.
+RUN_FACTOR = 2
+FEWEST_NOTES, SHORTEST_RUN = 20, 500
 # With a 疏 for fewer than this share of the passages, the passages without one are taken to have none.
 STEADY_SUBCOMMENTARY = 0.7
 
@@ -37,8 +37,8 @@ def find_notes(classic: Classic, commentary: Document, quotations: Sequence[Quot
     cutter, headings = Cutter(commentary, layout, habits), Headings(classic, commentary, layout)
     sporadic = sum(cutter.has_subcommentary(*gap) for gap in filled) < STEADY_SUBCOMMENTARY * len(set(quoted.passages))
     placer = Placer(layout, quoted, habits.usual == "音義", sporadic)
-    lengths = sorted(end - start for start, end in filled[:-1]) or [0]
-    longest_run = max(LONGEST_RUN, RUN_FACTOR * lengths[len(lengths) * 99 // 100])
+    lengths = [end - start for number, (start, end) in enumerate(gaps[1:-1], 1) if quoted.follows(number)]
+    longest = max(SHORTEST_RUN, *lengths) if len(lengths) >= FEWEST_NOTES else len(layout.words)
 
     notes: list[Note] = []
     for last, (start, end) in enumerate(gaps, -1):
@@ -55,8 +55,8 @@ def find_notes(classic: Classic, commentary: Document, quotations: Sequence[Quot
         stop, placed = start, []
         if before:
             stop = headings.first(start, end, before.classic_start, after.classic_start if after else None)
-            if stop - start > longest_run and not (after and quoted.follows(last + 1)):
-                stop = _end_of_run(layout, start, start + longest_run // RUN_FACTOR)
+            if stop - start > RUN_FACTOR * longest:
+                stop = _end_of_run(layout, start, start + longest)
             placed = placer.place(cutter.cut(start, stop, quoted.places[last]), last)
         notes += _to_notes(layout, [*placed, *cutter.cut(stop, end, None), *label], low, high)
     return tuple(notes)
@@ -88,4 +88,5 @@ def _to_notes(layout: Layout, pieces: list[Piece], low: int, high: int) -> Itera
             start = max(start, piece.marked.start)
             end = min(end, piece.marked.end) if layout.place(piece.marked.end) == piece.end else end
         if start < end and (span := layout.trimmed(start, end)):
-            yield Note(*span, *(piece.span or (None, None)), piece.layer)
+            classic_start, classic_end = piece.span or (None, None)
+            yield Note(span.start, span.end, classic_start, classic_end, piece.layer)

@@ -1,7 +1,7 @@
 """Attaching each note to the stretch of the classic that it is about."""
 
 from bisect import bisect_left, bisect_right
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 from zhushu.annotation.layers import SHU_OPENING, is_sound_note
 from zhushu.annotation.layout import Layout
@@ -17,7 +17,7 @@ LONGEST_READING = 10
 REACH, MOST_NOTES = 6000, 100
 
 
-class Scope(Enum):
+class Scope(IntEnum):
     """How far back a note reaches."""
 
     WORD = auto()  # the quotation before it
@@ -121,10 +121,12 @@ class Placer:
 
     def _sections(self, piece: Piece, before: Piece | None, last: int) -> list[Piece]:
         subcommentary = self._subcommentary(piece.start, last)
+        known = {}
         # With no label, the 疏 begins at the heading before its 正義曰, which the piece before has taken.
         if before and not piece.label and self._layout.words.startswith(SHU_OPENING, piece.start):
-            piece.start = before.end = subcommentary.heading(before.start, piece.start).start
-        sections = subcommentary.sections(piece.start, piece.end)
+            known[piece.start] = heading = subcommentary.heading(before.start, piece.start)
+            piece.start = before.end = heading.start
+        sections = subcommentary.sections(piece.start, piece.end, known)
         ends = [*(place for place, _ in sections[1:]), piece.end]
         return [
             Piece(start, end, "疏", piece.label if start == piece.start else 0, span)

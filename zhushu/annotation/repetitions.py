@@ -1,11 +1,11 @@
 """Cutting a subcommentary where it repeats the words that it goes on to explain."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from zhushu.alignment.streams import BREAK_KINDS, CIRCLE, PARAGRAPH, PAUSE, QUOTE, STOP
+from zhushu.alignment.streams import BREAK_KINDS, CIRCLE, PARAGRAPH, QUOTE, STOP
 from zhushu.annotation.layers import SHU_OPENING
 from zhushu.annotation.layout import Layout
 from zhushu.annotation.targets import LONGEST_SIDE, Target
@@ -33,7 +33,8 @@ def _breaks_with(wanted: int) -> re.Pattern[bytes]:
     return re.compile(b"[%s]" % re.escape(bytes(kind for kind in range(BREAK_KINDS) if kind & wanted == wanted)))
 
 
-_PARAGRAPH = _breaks_with(PARAGRAPH)
+_STOP, _PARAGRAPH = _breaks_with(STOP), _breaks_with(PARAGRAPH)
+_STOPPED_PARAGRAPH = _breaks_with(PARAGRAPH | STOP)
 _HEADING_END = _breaks_with(QUOTE | STOP | CIRCLE)
 
 
@@ -54,10 +55,13 @@ class Subcommentary:
     notes: Target
     whole: Span
 
-    def sections(self, start: int, end: int) -> list[tuple[int, Span]]:
-        """Where each note of the subcommentary begins, and the span of the classic that it is about."""
+    def sections(self, start: int, end: int, known: Mapping[int, Heading]) -> list[tuple[int, Span]]:
+        """Where each note of the subcommentary begins, and the span of the classic that it is about.
+
+        `known` has the headings that were already read, by where they end.
+        """
         words, breaks = self.layout.words, self.layout.breaks
-        punctuated = any(kind & (STOP | PAUSE) for kind in breaks[start + 1 : min(end, start + 60)])
+        punctuated = _STOP.search(breaks, start + 1, end) is not None
         headed = words.find(SHU_OPENING, start, end) >= 0
         signs = {found.start(): "" for found in _HEADING_END.finditer(breaks, start + 1, end)}
         signs.update(
@@ -79,7 +83,7 @@ class Subcommentary:
                     cursor = found.start
                 continue
             if sign in ("", SHU_OPENING):
-                heading = self.heading(body, place, body == start)
+                heading = known.get(place) or self.heading(body, place, body == start)
                 if not sign and not (heading.span and (heading.start == body or breaks[heading.start] & CIRCLE)):
                     continue
             elif headed or not (heading := self._note_named(place)).span:
@@ -94,10 +98,12 @@ class Subcommentary:
                 cuts.append((heading.start, span))
             target = (self.notes if heading.on_note else self.classic) if heading.span else target
             body, cursor = place + len(sign), 0
-        return self._with_paragraphs(dict(cuts), start, end)
+        return self._with_paragraphs(dict(cuts), start, end, _STOPPED_PARAGRAPH if punctuated else _PARAGRAPH)
 
-    def _with_paragraphs(self, cuts: dict[int, Span], start: int, end: int) -> list[tuple[int, Span]]:
-        paragraphs = (found.start() for found in _PARAGRAPH.finditer(self.layout.breaks, start + 1, end))
+    def _with_paragraphs(
+        self, cuts: dict[int, Span], start: int, end: int, paragraph: re.Pattern[bytes]
+    ) -> list[tuple[int, Span]]:
+        paragraphs = (found.start() for found in paragraph.finditer(self.layout.breaks, start + 1, end))
         places = {*cuts, *(place for place in paragraphs if not self.layout.words.startswith(SHU_OPENING, place))}
         span = self.whole
         return [(place, span := cuts.get(place, span)) for place in sorted(places)]

@@ -57,8 +57,8 @@ class Target:
     def suffix(self, words: str, floor: int, end: int) -> int:
         """The start of the longest stretch of `words` before `end` that this text has earlier."""
         start, room = end, self.before(end - 1)
-        overlap = room < len(self.text)
-        while start > floor and self.text.find(words[start - 1 : end], 0, max(0, room)) >= 0:
+        find, overlap = self.text.find, room < len(self.text)
+        while start > floor and room > 0 and find(words[start - 1 : end], 0, room) >= 0:
             start, room = start - 1, room - overlap
         return start
 
