@@ -21,6 +21,14 @@ from zhushu.text.reading import read
 from zhushu.text.sources import collect
 
 TOOLS = Path(__file__).parent.parent / "tools" / "classical_grammar"
+# The treebank's key has no clauses as arguments, so it counts most relations between clauses as false finds.
+WITH_CLAUSES = """
+import json, sys
+from zhushu.grammar.classical import parse
+for line in sys.stdin:
+    result = parse(line.strip()).to_json()
+    print(json.dumps({"relations": result["relations"] + result["clause_relations"]}))
+"""
 
 
 def write_part(shared: Path, part: str, folder: Path) -> Path:
@@ -64,6 +72,7 @@ def main() -> None:
     args = parser.parse_args()
     shared = Path(os.environ["ZHUSHU_SHARED"])
     commands = {"zhushu": [sys.executable, "-m", "zhushu", "parse", "--json"]}
+    commands["zhushu, with clause_relations"] = [sys.executable, "-c", WITH_CLAUSES]
     if args.udkanbun:
         commands["udkanbun"] = [args.udkanbun, str(TOOLS / "udkanbun_parse.py")]
     with tempfile.TemporaryDirectory() as folder:

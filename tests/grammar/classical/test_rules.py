@@ -67,3 +67,10 @@ def test_paths_kept_in_parallel_find_better_analyses_than_one_path(monkeypatch):
     wide = [best_path(sentence).frontier for sentence in sentences]
     monkeypatch.setattr(derivation, "BEAM", 1)
     assert wide != [best_path(sentence).frontier for sentence in sentences]
+
+
+def test_garbled_text_does_not_multiply_the_paths_that_are_weighed(monkeypatch):
+    weighed, continuations = [], derivation._continue
+    monkeypatch.setattr(derivation, "_continue", lambda *given: (weighed.append(p) or p for p in continuations(*given)))
+    parse("𠀀" * 40)
+    assert 40 <= len(weighed) < 40 * 2 * derivation.MOST_CONTINUATIONS

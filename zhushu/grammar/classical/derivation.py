@@ -13,6 +13,9 @@ from zhushu.grammar.classical.rules import Features, Node, Rule, apply, first_ma
 BEAM = 24  # paths kept after each word; wider ranks slightly better and is slower in proportion
 BEAM_MARGIN = 8.0  # paths this far behind the best are dropped
 WEAKEST_LINK = -7.0  # weaker links are not tried; lower gives fewer partial analyses and is slower
+# Garbled text makes every reading about as likely as any other. These two bound its cost, and seldom bind on real text.
+MOST_LINKS = 16  # tried for a word
+MOST_CONTINUATIONS = 150  # weighed for a word
 UNFINISHED_COST = 2.0  # of a sentence's ending in a bare noun phrase; higher makes more headings into statements
 FRAGMENT_COST = 6.0  # of each piece left unplaced; higher prefers a doubtful whole analysis to a sure partial one
 
@@ -85,7 +88,8 @@ def derive(words: Sequence[Candidate], scores: Array, first: int, *, closing: bo
     A `closing` clause is the last before a full stop.
     """
     links: Links = {}
-    for dependent, head, kind in np.argwhere(scores > WEAKEST_LINK).tolist():
+    weakest = np.sort(scores.reshape(len(words), -1))[:, -MOST_LINKS - 1].clip(WEAKEST_LINK)
+    for dependent, head, kind in np.argwhere(scores > weakest[:, None, None]).tolist():
         link = EVIDENCE[kind], float(scores[dependent, head, kind])
         links.setdefault((first + dependent, first + head), []).append(link)
     chances = np.exp(scores)
@@ -97,14 +101,15 @@ def derive(words: Sequence[Candidate], scores: Array, first: int, *, closing: bo
     beam = [(0.0, Path(0.0, (), opening_package()))]
     for at, word in enumerate(words):
         best: dict[tuple[tuple[Node, ...], Features], tuple[float, Path]] = {}
-        floor = -float("inf")
+        floor, weighed = -float("inf"), 0
         # No step raises a path's rank, so a pairing that begins below the floor need not be tried.
         pairings = [(rank + cost, before, entry, cost) for rank, before in beam for entry, cost in word.entries]
         for ceiling, before, word_class, cost in sorted(pairings, key=lambda pairing: -pairing[0]):
-            if ceiling < floor:
+            if ceiling < floor or weighed >= MOST_CONTINUATIONS:
                 break
             nw = Node(first + at, word.folded, word_class, frozenset(word_class.cat))
             for path in _continue(before._replace(score=before.score + cost), nw, links):
+                weighed += 1
                 waiting = [node for node in path.frontier if node.waiting]
                 rank = path.score + sum(prospects[at][node.at - first] for node in waiting)
                 if at == len(words) - 1:

@@ -15,7 +15,7 @@ from zhushu.grammar.classical.proplets import Workspace
 from zhushu.text.characters import is_han
 from zhushu.text.errors import InputError
 
-LONGEST_SENTENCE = 5_000  # about two seconds of work
+LONGEST_SENTENCE = 5_000  # a few seconds of work
 
 
 @cache

@@ -6,14 +6,11 @@ from django import template
 from django.utils.translation import gettext
 
 from zhushu.library.links import term_path
-from zhushu.library.models import Passage
 from zhushu.text.characters import is_han
 from zhushu.web.grammar import labels
-from zhushu.web.grammar.roles import RoleQuery, partners, sentence_path
+from zhushu.web.grammar.roles import RoleQuery, partners
 
 register = template.Library()
-
-OPENING = 6  # characters by which a link names its sentence
 
 
 @register.filter
@@ -32,16 +29,6 @@ def term_roles(term: str) -> dict[str, Any]:
         ("object_of", gettext("Is the object of"), RoleQuery(dependent=term, role="object", exact=True)),
     )
     return {"groups": [(title, found[key], query) for key, title, query in groups if key in found]}
-
-
-@register.inclusion_tag("grammar/sentence_links.html")
-def sentence_links(passage: Passage) -> dict[str, Any]:
-    links = []
-    for index, (start, end) in enumerate(passage.sentences, 1):
-        text = "".join(filter(is_han, passage.text[start - passage.start : end - passage.start]))
-        opening = text if len(text) <= OPENING + 1 else text[:OPENING] + "…"
-        links.append((opening or index, sentence_path(passage.edition.slug, passage.number, index)))
-    return {"links": links}
 
 
 @register.inclusion_tag("grammar/role_form.html")
