@@ -7,7 +7,8 @@ from zhushu.grammar.modern import core_of
 
 
 @pytest.mark.parametrize(
-    ("name", "least"), [("definitions.tsv", 98), ("definitions-2.tsv", 92), ("definitions-3.tsv", 93)]
+    ("name", "least"),
+    [("definitions.tsv", 98), ("definitions-2.tsv", 92), ("definitions-3.tsv", 93), ("definitions-4.tsv", 92)],
 )
 def test_the_cores_of_labelled_definitions_are_found(name, least):
     wrong = wrong_cores(name)
@@ -34,6 +35,6 @@ def test_the_phrase_list_scores_95(shared):
 
 
 @pytest.mark.corpus
-@pytest.mark.parametrize(("half", "least"), [(0, 57), (1, 55)], ids=["tuning", "held-out"])
+@pytest.mark.parametrize(("half", "least"), [(0, 58.5), (1, 55.5)], ids=["tuning", "held-out"])
 def test_arguments_in_the_treebank_keep_their_score(shared, half, least):
     assert f_score(score_half(shared, half)) >= least

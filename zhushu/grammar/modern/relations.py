@@ -56,6 +56,8 @@ def _between_parts(phrase: Phrase, tree: Tree) -> Iterator[Relation]:
                 continue
             if phrase.structure == "状中" and other.structure == "介宾" and other.sign.has("施事"):
                 yield _relation("subject", head, other)
+            elif phrase.structure == "同位" and other is phrase.parts[0]:
+                yield _relation(kind, other, head)
             elif kind == "subject" and head.structure == "主谓":
                 yield _relation("modifier", head, other)
             elif kind not in ("subject", "object") or (_is_nominal(other) and other.sign.major != "m"):
@@ -68,19 +70,23 @@ def _relation(kind: str, head: Phrase, dependent: Phrase) -> Relation:
 
 
 def _content_word(phrase: Phrase) -> Word:
-    """The word that stands for the phrase: not its copula, preposition or localiser, and the last of serial verbs."""
+    """The word that stands for the phrase: not its copula, preposition or localiser, the last of serial verbs,
+    and the first of two in apposition."""
     while phrase.parts:
         if _is_copular(phrase) or phrase.structure in ("介宾", "连谓"):
             phrase = phrase.parts[-1]
         else:
             clitic = phrase.structure == "方位" and len(phrase.word.text) == 1
-            phrase = phrase.parts[0 if clitic else phrase.head]
+            phrase = phrase.parts[0 if clitic or phrase.structure == "同位" else phrase.head]
     return phrase.word
 
 
 def _is_copular(phrase: Phrase) -> bool:
-    """是 before a noun or a 的 phrase. Before a verb or a clause it is a verb of its own."""
-    return phrase.structure == "述宾" and "vx" in phrase.sign.lineage and not phrase.parts[-1].sign.has("功用", "谓")
+    """是 before a noun or an adjective with 的. Before a verb or a clause it is a verb of its own."""
+    if phrase.structure != "述宾" or "vx" not in phrase.sign.lineage:
+        return False
+    predicate = phrase.parts[-1]
+    return predicate.sign.has("功用", "体") or (predicate.structure == "的字" and predicate.sign.major != "v")
 
 
 def _is_nominal(phrase: Phrase) -> bool:
