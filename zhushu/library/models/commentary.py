@@ -135,7 +135,8 @@ class Gloss(Stretch):
         verbose_name_plural = "glosses"
         constraints = [models.UniqueConstraint(fields=["edition", "key"], name="gloss_key")]
         indexes = [
-            models.Index(fields=["term_key", "term"]),
+            # The last three let headwords be counted from the index alone.
+            models.Index(fields=["term_key", "term", "passage", "edition", "review"], name="gloss_term"),
             # PostgreSQL uses only such an index for a prefix.
             models.Index(fields=["term_key"], name="gloss_term_prefix", opclasses=["text_pattern_ops"]),
             models.Index(fields=["sense_key"]),

@@ -9,11 +9,13 @@ from zhushu.lexicon.selection import Selection
 from zhushu.library.models import Gloss
 from zhushu.text.folding import fold
 from zhushu.web.site.state import LibraryState
-from zhushu.web.site.vocabulary import Word, by_character
+from zhushu.web.site.vocabulary import Word, counted, known_headwords
 
 
 def compounds(term: str, state: LibraryState) -> list[Word]:
-    return [word for word in by_character(state).get(fold(term[0]), ()) if is_compound(word, term)]
+    key = fold(term)
+    keys = (other for other in known_headwords.holding_any(key[0], state) if key in other and other != key)
+    return [word for word in counted(keys, state) if is_compound(word, term)]
 
 
 def is_compound(word: Word, term: str) -> bool:
@@ -34,8 +36,7 @@ def glossed_as(term: str, selection: Selection, books: Books) -> dict[str, list[
 def near_matches(term: str, state: LibraryState) -> list[Word]:
     """Headwords that contain the word or are part of it, then those with the most characters in common."""
     key = fold(term)
-    words = by_character(state)
-    candidates = {word for character in set(key) for word in words.get(character, ())}
+    candidates = counted(known_headwords.holding_any(key, state), state)
 
     def distance(word: Word) -> tuple[bool, float, int, str]:
         shared = len(set(word.key) & set(key)) / len(set(word.key) | set(key))

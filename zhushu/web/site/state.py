@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 from functools import lru_cache, wraps
 from threading import Lock
 from typing import Any, ParamSpec, TypeVar
@@ -12,13 +13,16 @@ from zhushu.library.models import Edition
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
+# An edition's id, then all that changes when its rows do.
+Stamp = tuple[int, int, datetime | None, datetime | None]
+
 
 @dataclass(frozen=True, slots=True)
 class LibraryState:
     """It is read from the database for every request, so a change by any process shows at once."""
 
     shelved: tuple[Book, ...]
-    stamps: frozenset[tuple[object, ...]]
+    stamps: frozenset[Stamp]
 
     @property
     def books(self) -> Books:
