@@ -1,6 +1,7 @@
 from zhushu.library.documents import load_classic, read_source
 from zhushu.library.models import Edition, Gloss, Note, Quotation
 from zhushu.library.permalinks import find_gloss, find_note
+from zhushu.library.rows import term_of
 from zhushu.text.division import divide
 
 
@@ -27,6 +28,10 @@ def test_a_simplified_headword_is_filed_under_the_form_that_the_classic_has_ther
     filed = Gloss.objects.order_by("start").values_list("headword", "term", "definition")
     assert list(filed) == [("后", "後", "次"), ("后", "后", "君")]
     assert len({gloss.term_key for gloss in Gloss.objects.all()}) == 1
+
+
+def test_a_term_keeps_every_kind_of_character_and_no_punctuation():
+    assert term_of("《䷗》，\ue000\n\U00031350 説") == "䷗\ue000\U00031350說"
 
 
 def test_a_stored_classic_loads_as_it_was_read(sample_library):

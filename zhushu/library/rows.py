@@ -9,6 +9,7 @@ from typing import Any
 from zhushu.alignment.model import Quotation
 from zhushu.annotation.model import Gloss, Note, Reading
 from zhushu.library.models import Edition
+from zhushu.text.characters import HAN_RANGES
 from zhushu.text.document import Document, Span
 from zhushu.text.folding import fold, fold_graphic
 
@@ -22,7 +23,7 @@ LONGEST_SENSE_KEY = 200
 
 _CLAUSE = re.compile(r"[^，。；：？！,.;:?!「」『』“”‘’\"\n]+")
 _SENTENCE_END = re.compile(r"[。；？！.;?!：:]")
-_NOT_A_WORD = re.compile(r"[^\w〓□\ue000-\uf8ff\U00020000-\U0010ffff]+")
+_NOT_A_WORD = re.compile(rf"[^\w{HAN_RANGES}]+")
 _NO_READING = Reading()
 
 
