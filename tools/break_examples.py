@@ -30,7 +30,7 @@ PAUSE, STOP, OPENS_GLOSS, ENDS_HEADWORD, ENDS_GLOSS, ANY_BREAK = (1 << bit for b
 _RUNS = re.compile(f"[{HAN_RANGES}]+")
 _GLOSS_LIKE = re.compile(r"(?<=[.:|])([^/,:.?|]{1,2}),([^/,:.?|]{1,9})(?=[.|])")
 _FIRST_SENSE = re.compile("(?:說文[曰云]?|爾雅[曰云]?)?([^又亦曰云姓上同也文]{1,5}[也皃])")
-_YE, _ZHE = fold("也者")
+_YE, _ZHE = map(fold, "也者")
 
 
 class Example(NamedTuple):

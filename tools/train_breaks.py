@@ -5,6 +5,7 @@ import os
 import random
 from collections import Counter
 from pathlib import Path
+from zlib import crc32
 
 import break_examples as labels
 import numpy as np
@@ -124,9 +125,9 @@ def untrained(examples: list[Example], noise: np.random.Generator) -> Network:
 
 
 def train(examples: list[Example], pairs: list[labels.Pair], epochs: int, *, resume: bool) -> None:
-    chance, noise = random.Random(1), np.random.default_rng(1)
-    held = examples[::HELD_BACK]
-    examples = [each for index, each in enumerate(examples) if index % HELD_BACK]
+    chance, noise = random.Random(epochs), np.random.default_rng(epochs)
+    held = [each for each in examples if crc32(each.text.encode()) % HELD_BACK == 0]
+    examples = [each for each in examples if crc32(each.text.encode()) % HELD_BACK]
     network = breaks.load() if resume else untrained(examples, noise)
     alphabet, *weights = network
     means, squares = ([np.zeros_like(array) for array in weights] for _ in range(2))

@@ -10,7 +10,7 @@ from zhushu.alignment.model import Quotation
 from zhushu.annotation import modern
 from zhushu.annotation.cues import CueFinder
 from zhushu.annotation.formulae import list_formulae
-from zhushu.annotation.headwords import BareClassic, Headword, Scope
+from zhushu.annotation.headwords import FUNCTION_WORDS, BareClassic, Headword, Scope
 from zhushu.annotation.model import Note
 from zhushu.annotation.punctuation import guess_marks
 from zhushu.annotation.remarks import RemarkReader
@@ -129,19 +129,30 @@ class Book:
 
     def _draft(self, note: Note, wording: Wording, *, terse: bool, bare: bool) -> Draft:
         scope, lemma = self._scope(note), self._lemma(wording)
+        if terse and self._opens_with_another_lemma(wording):
+            lemma = range(0)
         brief = terse or note.layer in BRIEF_LAYERS
         pointed = bare and "." in wording.text
         marked = pointed or not bare
         text = wording.text.replace(".", ",") if pointed else wording.text
         remarks = RemarkReader(text, scope, self._names, lemma, marked=marked, terse=terse).read(self._cues)
-        citations = find_citations(wording, self.source, self._names, brief=brief)
-        unsaid = Headword(-1, len(lemma), (lemma.start,), True) if terse and 0 < len(lemma) <= 4 else None
-        return Draft(note, wording, scope, remarks, citations, unsaid, brief)
+        citations = find_citations(wording, self._names, brief=brief)
+        return Draft(note, wording, scope, remarks, citations, self._unsaid(lemma) if terse else None, terse, brief)
+
+    def _opens_with_another_lemma(self, wording: Wording) -> bool:
+        """A list of lemmas also glosses words of the classic's 注. Those stand outside the brackets, like any lemma."""
+        return self.source.startswith(("(", "（"), wording.span(1, wording.text.index("|", 1))[1])
+
+    def _unsaid(self, lemma: range) -> Headword | None:
+        """The word that a short lemma is there for, without the particles that only help to find it."""
+        places = [place for place in lemma if self.bare.text[place] not in FUNCTION_WORDS] or list(lemma)
+        size = places[-1] + 1 - places[0] if places else 0
+        return Headword(-1, size, (places[0],), True) if 0 < size <= 4 else None
 
     def _with_guessed_marks(self, drafts: list[Draft]) -> Iterator[Draft]:
         for draft, guesses in zip(drafts, guess_marks(drafts), strict=True):
             wording, move = draft.wording.with_marks(guesses)
-            citations = find_citations(wording, self.source, self._names, brief=draft.brief)
+            citations = find_citations(wording, self._names, brief=draft.brief)
             yield replace(
                 draft, wording=wording, remarks=[each.moved(move) for each in draft.remarks], citations=citations
             )

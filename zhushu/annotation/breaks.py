@@ -51,7 +51,8 @@ def signs_of(text: str, own: str, words: str, *, subcommentary: bool = False) ->
     near, far = set(own) - {"|"}, set(words) - {"|"}
     pairs = {words[at : at + 2] for at in range(len(words) - 1)}
     last_seen: dict[str, int] = {}
-    signs, cursor, layer = [], -1, 8 * subcommentary
+    signs: list[int] = []
+    cursor, layer = -1, 8 * subcommentary
     for at, character in enumerate(text):
         seen = at - last_seen.get(character, -1000)
         last_seen[character] = at

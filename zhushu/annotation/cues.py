@@ -15,7 +15,7 @@ FITS = 0.4  # a reading with a word's initial or rhyme may be that word's; lower
 ALIKE = 0.5  # a word with two of another's initial, rhyme and tone may be a loan for it
 SAME = 0.8  # a reading this close is that word's, even in a note on another
 
-_YE, _SOUND = fold("也音")
+_YE, _SOUND = map(fold, "也音")
 _NO_SPELLER = frozenset(fold("也者曰云音反"))
 _NO_HOMOPHONE = frozenset(fold("義同"))
 _NO_LOAN = frozenset(fold("也曰云下上注不皆並相後亦義所者之與而則音文字篇餘大略"))
@@ -89,6 +89,8 @@ def _well_formed(cue: Cue, text: str) -> bool:
         return False
     if cue.formula.part in ("fanqie", "rhyme") and len(value) == 2:
         return text[cue.end] != _YE and _NO_SPELLER.isdisjoint(value)
+    if cue.formula.subtype == "variant":
+        return value not in _NO_HOMOPHONE
     if cue.formula.subtype == "loan":
         return value not in _NO_LOAN
     return cue.formula.part != "homophone" or (value not in _NO_HOMOPHONE and value != _YE)

@@ -14,7 +14,7 @@ LONGEST_DEFINITION = 40  # characters; further clauses are taken for argument
 LONGEST_AFTERTHOUGHT = 6  # characters of a clause after 也 that still belongs to the statement
 
 CLAUSE = re.compile(r"[^,:.?|]+")
-_YE, _ZHE = fold("也者")
+_YE, _ZHE, _OF, _SAYS_OF = map(fold, "也者之謂")
 _SOURCE = re.compile(fold(",?[皆並]?釋.文"))  # 殄，絕，《釋詁》文: where a gloss comes from is no part of it
 _FLOURISH = re.compile(fold("(?:而已|也已)?矣$|(?<=..)(?:而已|是|之謂|(?<![之卷苓左右])耳)$"))
 _NO_DEFINITION = frozenset(fold("也 者 矣 乎 同 者也 如字").split())
@@ -95,11 +95,7 @@ class SenseFormulae:
             opening = joint + shape.link.startswith(_ZHE)
             opening = opening + (text[opening] == ",") if formula.whole or shape.width == 0 else first
             body = text[opening:last]
-            empty = body in _NO_DEFINITION or (shape.link != "," and body in _NO_LINKED_DEFINITION)
-            empty = (
-                empty or text[first] == _ZHE or (formula.subtype == "name" and text[first - 1] == "," != shape.link[-1])
-            )
-            if empty and formula.part != "added":
+            if formula.part != "added" and _defines_nothing(text, first, last, shape, formula):
                 continue
             closing = shape.after if formula.part == "added" and shape.after and shape.width != 0 else _YE
             size = body.rfind(closing) if closing != _YE else len(body.removesuffix(_YE))
@@ -110,6 +106,16 @@ class SenseFormulae:
             if size > 0:
                 return Match(shape, formula, self.word_class(body), (first, last), (opening, opening + size), end)
         return None
+
+
+def _defines_nothing(text: str, first: int, last: int, shape: Shape, formula: Formula) -> bool:
+    """Whether what follows a link shows that the link is something else: 譬，喻也; 仁者之行也; 巧言者."""
+    words = text[first:last]
+    if words in _NO_DEFINITION or (shape.link != "," and words in _NO_LINKED_DEFINITION) or words[0] == _ZHE:
+        return True
+    if words[0] == _OF and len(words.removesuffix(_YE)) > 1 and not formula.whole and shape.link[-1] != _SAYS_OF:
+        return True
+    return formula.subtype == "name" and text[first - 1] == ","
 
 
 def _extent(text: str, first: int, shape: Shape, ends_before: Callable[[int, int], bool]) -> tuple[int, int] | None:

@@ -28,6 +28,7 @@ RUNS_ON = -3.0  # a function word that no comma sets off: 可謂, 而猶
 LEAD_IN = -0.6  # words before the headword: 所謂X者
 LOOSE_LEAD_IN = -3.0  # and no 者 after it
 RAGGED = -1.5  # it ends in a function word, so is more likely a piece of a clause
+ONE_WHO = -1.5  # the classic has the word with 者, which is then no formula: 仁者愛人
 ENDS_IN_ZHE = -1.0  # 者 belongs to the formula more often than to the word
 
 # Its definition.
@@ -37,6 +38,7 @@ CRISP = 0.8  # one short clause and a full stop
 NOMINAL = 0.6  # and that clause ends in 者
 WORDY = -0.12  # for each character of the first clause past six
 ARGUES = -2.2  # opens with a conjunction or a modal word
+LISTED = -1.5  # one character and a comma, as in a list of words
 NARRATES = -1.5  # has neither formula nor 也, and words that tell rather than define
 NEGATES = -0.9  # opens with a negative or a pronoun
 LINKED_SHARE = 0.3  # of those two, where 謂 or the like has already announced a definition
@@ -50,6 +52,7 @@ PARALLEL = 1.2  # a neighbouring clause has the same formula: 精曰絺，麤曰
 HEADLESS = 1.8  # in place of a formula's weight, where the headword is unsaid; less for each character
 
 # Where the marks are guessed, the evidence above counts for less, since the guess itself made the stretch look so.
+GUESSED_PAUSE = 0.3  # share of the cost of a missing comma that a guessed one still bears
 RULES = 0.5
 NETWORK = 0.45  # for each unit of the proposal's score
 PROPOSED = -0.7
@@ -70,13 +73,15 @@ _NEGATING = tuple(fold("不未無非其我如自"))
 _EXCLAIMING = tuple(fold("矣乎哉耳焉邪歟"))
 _NARRATING = frozenset(fold("得則必故皆乃"))
 _VERDICTS = frozenset(fold("是非同故"))
+_DEMONSTRATIVES = frozenset(fold("此 是 斯 其此 其斯 其是").split())
+_OF_A_GRAPH = tuple(fold("從亦又或林書本"))  # after 字, these speak of a character and not of a style name
 _POINTING = frozenset(fold("注至云"))
 _WHO_SAYS = frozenset(fold("子書詩易傳記禮語"))
 _RELATING = frozenset(fold("以故則可乃皆是此必豈非何亦又得足能"))
-_BEFORE_A_VERB = frozenset(fold("故又亦則乃皆是或對問而即其但不可得足能所以最尤更方猶且自相必"))
+_BEFORE_A_VERB = frozenset(fold("故又亦則乃皆是或對問而即其但不可得足能所以最尤更方猶且自相必同欲"))
 _RUNNING_ON = FUNCTION_WORDS | frozenset(fold("言自何"))
 _DEFINING, _ALL, _OF = fold("謂 之為言 指 斥").split(), fold("皆 並").split(), fold("之")
-_YE, _ZHE, _WEI, _YI, _AT, _UP_TO, _SAYS = fold("也者為以於至曰")
+_YE, _ZHE, _WEI, _YI, _AT, _UP_TO, _SAYS, _READS = map(fold, "也者為以於至曰讀")
 _NO_MARKS = str.maketrans("", "", MARKS)
 
 
@@ -114,7 +119,10 @@ def of_match(wording: Wording, match: Match, headwords: tuple[Headword, ...], le
     if lead:
         score += LEAD_IN if lead in PLACED or _ZHE in link or len(lead) > 2 else LOOSE_LEAD_IN
     if text[joint + link.startswith(_ZHE)] != "," or (wording.guesses and link not in ("", _ZHE)):
+        score += match.formula.unpaused * (GUESSED_PAUSE if text[joint] == "," else 1)
         score += _of_running_on(word, link, body, match, scope) + RUNS_ON * (link in _ALL and len(headwords) == 1)
+    if link == _ZHE and (wording.guesses or text[joint + 1] != ",") and not body.endswith(_YE):
+        score += ONE_WHO * (word + _ZHE in scope.words)
     score += _of_repetition(text, headwords[0].start, match.body[1], scope)
     if body[0] == _UP_TO and (body[1:3] in scope.words if len(body) > 2 else bool(wording.guesses) and len(body) == 1):
         score += POINTS
@@ -127,10 +135,11 @@ def _of_headword(headword: Headword, *, name: bool = False) -> float:
 
 def _of_running_on(word: str, link: str, body: str, match: Match, scope: Scope) -> float:
     """The evidence where no printed comma sets the headword off, so that the link may be an ordinary verb."""
-    score = match.formula.unpaused
+    score = 0.0
     if body.startswith((*_ARGUING, *_NEGATING[:3], _OF)) and len(body.removesuffix(_YE)) > 1:
         score += ARGUES if link in _DEFINING and body[0] != _OF else UNPAUSED_AND_ARGUES
     score += RUNS_ON * (match.formula.subtype == "name" and len(body.partition(",")[0]) > 3)
+    score += UNPAUSED_AND_ARGUES * (match.formula.subtype == "name" and body.startswith(_OF_A_GRAPH))
     score += RUNS_ON * (word in _RUNNING_ON and not link.startswith(_ZHE))
     return score + RUNS_ON * (link != _ZHE and word + link in scope.words)
 
@@ -155,7 +164,8 @@ def _of_definition(body: str, closing: str, link: str) -> float:
     if not link and closing in ".|" and clause == body:
         score += CRISP * (len(core) <= 2 if core != clause else len(core) <= 6) + NOMINAL * core.endswith(_ZHE)
     score += NARRATES * (not link and len(core) > 4 and body[-1] != _YE and not _NARRATING.isdisjoint(core[1:]))
-    score += UNPAUSED_AND_ARGUES * (len(core) > 1 and core[0] == _OF and not linked) + VERDICT * (core in _VERDICTS)
+    score += VERDICT * (core in _VERDICTS)
+    score += LISTED * (not link and len(clause) == 1 and (closing == "," or len(body[2:].partition(",")[0]) == 1))
     if closing == "?" or (len(core) > 1 and body.endswith(_EXCLAIMING)):
         score += EXCLAIMS / 2 if linked and closing != "?" else EXCLAIMS
     return score + POINTS * clause.endswith(_YE + _ZHE)
@@ -173,8 +183,8 @@ def of_leading_definition(text: str, start: int, end: int, link: str, headword: 
         score += RELATES if _YI in body[:-1] else RELATES / 3
     if link + word in scope.words:
         score += REPEATS_CLASSIC if body[-2:] + link + word in scope.words else RELATES / 2
-    score += POINTS * (_UP_TO in body[2:] or body[0] in _POINTING) + RUNS_ON * (word in _RUNNING_ON)
-    score += UNPAUSED_AND_ARGUES * (word in (_YE, _ZHE))
+    score += POINTS * (_UP_TO in body[2:] or body[0] in _POINTING or _READS in body) + RUNS_ON * (word in _RUNNING_ON)
+    score += UNPAUSED_AND_ARGUES * (word in (_YE, _ZHE) or body in _DEMONSTRATIVES)
     following = text[end + 1 : end + 8].partition(".")[0].partition(",")[0]
     parallel = link in text[max(0, start - 4) : start - 1] or link in following[-3:]
     return score + PARALLEL * (parallel and len(body) <= 6)
@@ -182,7 +192,7 @@ def of_leading_definition(text: str, start: int, end: int, link: str, headword: 
 
 def of_headless(definition: str, *, lemma: bool) -> float:
     arguing = len(definition) > 2 and definition.startswith(_ARGUING)
-    return HEADLESS - len(definition) * (0.2 if lemma else 0.4) + ARGUES * arguing
+    return HEADLESS - len(definition) * (0.2 if lemma else 0.65) + ARGUES * arguing
 
 
 def with_guessed_marks(score: float, wording: Wording, start: int) -> float:

@@ -79,16 +79,18 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
     after = scope.start
     for statement in statements:
         citation = citation_at(draft.citations, statement.start)
+        if citation and statement.formula.kind == "sound" and not citation.quoted and statement.start > citation.body:
+            citation = None  # readings run on after a note, and name their own authorities
         for headword in statement.headwords:
             word = book.bare.word(headword.places[0], headword.size)
-            reading = _reading(book, draft, statement, word)
+            reading = _reading(draft, statement, word)
             final = statement.subtype == "particle" or bool(reading and fold(word) + reading.tone in _FINAL_READINGS)
             place = scope.choose(headword, after, final=final)
             after = place + 1 if headword.near else after
             gloss = Gloss(
                 _written(book, draft, headword, place),
                 statement.formula.kind,
-                wording.printed(book.source, *statement.definition),
+                wording.printed(*statement.definition),
                 *wording.span(statement.start, statement.end),
                 *book.bare.span(place, headword.size + headword.omitted),
                 layer=draft.note.layer,
@@ -105,17 +107,17 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
 def _written(book: Book, draft: Draft, headword: Headword, place: int) -> str:
     """The headword as the commentary writes it, in the note or else in the quotation before it."""
     if headword.start >= 0:
-        return draft.wording.printed(book.source, headword.start, headword.start + headword.size)
+        return draft.wording.printed(headword.start, headword.start + headword.size)
     quoted = book.quoted_before(draft.note)
     at = fold(quoted).rfind(book.bare.as_quoted[place : place + headword.size])
     return quoted[at : at + headword.size] if at >= 0 else book.bare.word(place, headword.size)
 
 
-def _reading(book: Book, draft: Draft, statement: Statement, word: str) -> Reading | None:
+def _reading(draft: Draft, statement: Statement, word: str) -> Reading | None:
     part = statement.formula.part
     if statement.formula.kind != "sound":
         return None
-    value = draft.wording.printed(book.source, *statement.spelling)
+    value = draft.wording.printed(*statement.spelling)
     if part == "tone":
         return phonology.read(word, tone=fold(value))
     if part in ("fanqie", "rhyme") and len(value) == 2:

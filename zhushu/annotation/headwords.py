@@ -124,6 +124,15 @@ class Scope:
                     return headword._replace(start=start, size=end - start, omitted=1)
         return None
 
+    def find_pair(self, text: str, start: int, end: int) -> tuple[Headword, ...]:
+        """The two words of `伯夷叔齊`, where the classic lists them side by side and the note has no marks."""
+        middle = (start + end) // 2
+        if end - start != 4 or text[start:end] not in self.words or self.find(text, start, end):
+            return ()
+        first, second = self.find(text, start, middle), self.find(text, middle, end)
+        listed = first and self.bare.classic.text.startswith("、", self.bare.span(first.places[0], 2)[1])
+        return (first, second) if first and second and listed else ()
+
     def find_placed(self, text: str, start: int, end: int) -> Headword | None:
         """The headword of `上弟`, which says which of two occurrences it means."""
         headword = self.find(text, start + 1, end) if text[start] in PLACED else None
@@ -162,7 +171,7 @@ class Scope:
         return next((place for place in places if place >= after), places[0])
 
     def _occurrences(self, word: str) -> list[int]:
-        places = []
+        places: list[int] = []
         for reading in self._readings:
             at = reading.find(word)
             while at >= 0 and len(places) < MOST_PLACES:

@@ -26,12 +26,14 @@ IN_LEMMA = -2.0  # its headword is only the tail of such a repetition
 CUT_SHORT = -0.7  # for each character, up to two, by which the classic runs on into its definition
 DANGLES = -3.0  # it ends in a word that needs another after it
 PAUSE = 0.5  # weight of the plain chance of a break at its end
+LONG = -0.15  # for each character past the usual length
+USUAL_GLOSS, USUAL_FOR_A_PARTICLE = 12, 3
 HOPELESS = -3.0  # a score that no neighbour could make up for
 LONGEST_HEADWORD = 4
 LONGEST_GLOSS = 36
 LONGEST_LEADING = 9  # characters of a definition before its headword
 
-_YE, _WEI, _ZHE = fold("也為者")
+_YE, _WEI, _ZHE, _SAYS_OF = map(fold, "也為者謂")
 _LINK = re.compile(fold("(者)?(?:(之為言|謂(?!之)|猶|姓)|)"))
 _CLOSERS = tuple(fold("也 貌 皃 㒵 貎 辭 之謂 之意 之名 之稱 之類 通稱").split())
 _AFTER_A_GLOSS = frozenset(fold("|:言蓋故此"))
@@ -85,48 +87,62 @@ def _log_chance(log_odds: float) -> float:
     return -log1p(exp(-log_odds))
 
 
+def _closing(bare: str, gaps: Gaps, end: int) -> float:
+    return _log_chance(gaps.ends[end]) + PAUSE * log(max(1e-3, 1 - gaps.doubts[end]))
+
+
 def _headword_first(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
     for start, opening in enumerate(gaps.opens):
         if opening < WORTH_A_LOOK or bare[start] not in scope.words:
             continue
-        longest = scope.longest_at(bare, start)
-        for joint in range(start + 1, start + min(LONGEST_HEADWORD, longest) + 1):
-            link = _LINK.match(bare, joint)
-            assert link  # it may be empty
-            score = GLOSS + _log_chance(opening) + _log_chance(gaps.joints[joint]) + LINKED * bool(link[2])
-            if not link[2] and (
-                bare[start] in FUNCTION_WORDS or (joint - start > 2 and bare[joint - 1] in FUNCTION_WORDS)
-            ):
-                score += FUNCTION_WORD
-            if start > 2 and bare[start - 1] == _ZHE and bare[start - 3 : start - 1] in scope.words:
-                score += AFTER_LEMMA
-            elif start > 1 and bare[start - 1 : joint] in scope.words and bare[start - 1] not in "|" + _YE:
-                score += IN_LEMMA
-            score += CUT_SHORT * min(2, longest - (joint - start)) * (not link[0])
-            if score < HOPELESS or bare[joint] in _NO_DEFINITION or not scope.find(bare, start, joint):
-                continue
-            for end in range(link.end() + 1, min(len(bare), start + LONGEST_GLOSS)):
+        for joint, first, score in _headwords(bare, scope, gaps, start):
+            usual = USUAL_GLOSS if first > joint or bare[start] not in FUNCTION_WORDS else USUAL_FOR_A_PARTICLE
+            for end in range(first + 1, min(len(bare), start + LONGEST_GLOSS)):
                 if bare[end - 1] in "|:" or score < HOPELESS:
                     break
-                closed = score + _log_chance(gaps.ends[end]) + CLOSED * bare.endswith(_CLOSERS, 0, end)
-                closed += FOLLOWED * (bare[end] in _AFTER_A_GLOSS)
-                closed += PAUSE * log(max(1e-3, 1 - gaps.doubts[end])) + DANGLES * (bare[end - 1] in _DANGLING)
+                closed = score + _closing(bare, gaps, end) + CLOSED * bare.endswith(_CLOSERS, 0, end)
+                closed += FOLLOWED * (bare[end] in _AFTER_A_GLOSS) + DANGLES * (bare[end - 1] in _DANGLING)
+                closed += DANGLES * (bare[joint] == _ZHE and end == first + 1)  # after 者, one character takes 也
                 if closed > HOPELESS and bare[end] != _YE:
                     yield Proposal(start, joint, end, closed)
-                score += _log_chance(-gaps.ends[end])
+                score += _log_chance(-gaps.ends[end]) + LONG * (end - start > usual)
+
+
+def _headwords(bare: str, scope: Scope, gaps: Gaps, start: int) -> Iterator[tuple[int, int, float]]:
+    """For each headword that may stand at `start`: where it ends, where its definition starts, and its score."""
+    longest = scope.longest_at(bare, start)
+    condensed = bare.find(_SAYS_OF, start + longest + 1, start + LONGEST_HEADWORD + 1)
+    is_condensed = condensed > 0 and scope.find_condensed(bare, start, condensed)
+    for joint in [condensed] if is_condensed else range(start + 1, start + min(LONGEST_HEADWORD, longest) + 1):
+        link = _LINK.match(bare, joint)
+        if link is None or bare[joint] in _NO_DEFINITION:
+            continue
+        pair = scope.find_pair(bare, start, joint)
+        score = GLOSS + _log_chance(gaps.opens[start]) + (LINKED if pair else _log_chance(gaps.joints[joint]))
+        if link[2]:
+            score += LINKED
+        elif bare[start] in FUNCTION_WORDS or (joint - start > 2 and bare[joint - 1] in FUNCTION_WORDS):
+            score += FUNCTION_WORD
+        if start > 2 and bare[start - 1] == _ZHE and bare[start - 3 : start - 1] in scope.words:
+            score += AFTER_LEMMA
+        elif start > 1 and bare[start - 1 : joint] in scope.words and bare[start - 1] not in "|" + _YE:
+            score += IN_LEMMA
+        if not link[0]:
+            score += CUT_SHORT * min(2, longest - (joint - start))
+        if score >= HOPELESS and (pair or is_condensed or scope.find(bare, start, joint)):
+            yield joint, link.end(), score
 
 
 def _headword_last(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
     for link in _LEADS_TO.finditer(bare):
         for size in range(1, min(2, scope.longest_at(bare, link.end())) + 1):
-            end = link.end() + size
-            end += bare[end] == _YE
-            score = LEADING + LINKED * (len(link[0]) > 1 or link[0] != _WEI) + _log_chance(gaps.ends[end])
-            score += PAUSE * log(max(1e-3, 1 - gaps.doubts[end])) + 2 * FUNCTION_WORD * (
-                bare[link.end()] in FUNCTION_WORDS
-            )
+            end = link.end() + size + (bare[link.end() + size] == _YE)
+            score = LEADING + LINKED * (link[0] != _WEI) + _closing(bare, gaps, end)
+            score += 2 * FUNCTION_WORD * (bare[link.end()] in FUNCTION_WORDS)
             for start in range(link.start() - 1, max(0, link.start() - LONGEST_LEADING - 1), -1):
                 if bare[start] in "|:" + _YE or score < HOPELESS:
                     break
+                if bare[start] == _ZHE and start < link.start() - 1:
+                    score += 2 * FUNCTION_WORD  # in 依者不違之謂, 之謂 closes a gloss of 依
                 if (opened := score + _log_chance(gaps.opens[start])) > HOPELESS:
                     yield Proposal(start, None, end, opened)

@@ -42,7 +42,7 @@ def guess_marks(drafts: list[Draft]) -> Iterator[dict[int, Guess]]:
     texts = ["".join(character for _, character in bones) for bones in skeletons]
     signs = []
     for draft, text in zip(drafts, texts, strict=True):
-        signs += breaks.signs_of(text, draft.scope.own, draft.scope.words)
+        signs += breaks.signs_of(text, draft.scope.own, draft.scope.words, subcommentary=draft.note.layer == "疏")
     outputs, start = breaks.predict(breaks.load(), "".join(texts), signs), 0
     for draft, bones, text in zip(drafts, skeletons, texts, strict=True):
         yield _guesses(draft, bones, text, Gaps(*breaks.columns(outputs[start : start + len(text)])))

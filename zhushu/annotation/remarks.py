@@ -1,6 +1,7 @@
 """Statements of sound and form: works out what each cue in a note is said of, and by whom."""
 
 import re
+from itertools import takewhile
 
 from zhushu.annotation import phonology
 from zhushu.annotation.cues import ALIKE, FITS, Cue, CueFinder
@@ -28,7 +29,7 @@ _ALSO_BELOW = re.compile(
 )
 _VERDICT = re.compile(fold(r",?(?:[字聲]?之?誤[也耳]?|者?[非誤]也?|音?[義亦]?同(?!..[反切])|通用)"))
 _CLAUSE = re.compile(r"[^/,:.?|]{0,12}")
-_YE, _ZI = fold("也字")
+_YE, _ZI = map(fold, "也字")
 
 
 class RemarkReader:
@@ -177,7 +178,7 @@ class RemarkReader:
             cue.formula,
             cue.formula.weight + subject.score,
             cue.formula.subtype,
-            speaker=next((self.names[word] for word in words if word in self.names), None),
+            speaker=next((self.names[word] for word in takewhile(",".__ne__, words) if word in self.names), None),
             alternative=cue.formula.kind == "sound" and not ALTERNATIVE.isdisjoint(words),
             spelling=cue.value,
             extent=(min(subject.start, first + (self.text[first] in MARKS)), last),

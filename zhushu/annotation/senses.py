@@ -17,10 +17,10 @@ ACCEPTED = 0.0  # log-odds from which a statement is kept; lower trades precisio
 _LEAD_INS = (*fold("凡言 凡曰 此所謂 此言 所謂 然則 言 是 蓋").split(), *PLACED)
 _ARGUMENT = tuple(fold("言 蓋 故 是以 此 則 以喻 喻 然 但 今 若 雖 所謂 欲 孔子言 夫子 而後").split())
 _SAYS_OF = fold(",謂")
-_FULL_NAME = re.compile(fold(r"([^,.:?|/]{1,2})姓,?([^,.:?|/]{1,2})[名字][^.:?|]{0,24}"))
+_FULL_NAME = re.compile(fold(r"(\w[,.]?\w?),?姓[,.]?(\w[,.]?\w??),?[名字][,.]?[^.:?|]{0,24}(?<![,.])"))
 _STATIONS = fold("弟子 大夫").split()
 _TELLING = re.compile(fold("[謂猶指斥即皆為貌辭名姓]|也[.|]"))  # nothing less makes a gloss in mid-sentence
-_YE, _ZHE, _YUN, _OF, _SURNAME = fold("也者云之姓")
+_YE, _ZHE, _YUN, _OF, _SURNAME = map(fold, "也者云之姓")
 _ALL, _LINKING, _HEADLESS_LINKS = fold("皆並"), fold("謂猶者"), fold("猶謂")
 
 
@@ -29,26 +29,30 @@ class SenseReader:
 
     def __init__(self, draft: Draft, formulae: SenseFormulae) -> None:
         self.text, self.wording, self.scope, self.formulae = draft.wording.text, draft.wording, draft.scope, formulae
-        self.citations, self.brief = draft.citations, draft.brief
-        self.lemma = (draft.lemma,) if draft.lemma else ()
+        self.citations, self.brief, self.terse = draft.citations, draft.brief, draft.terse
+        self.lemma: tuple[Headword, ...] = (draft.lemma,) if draft.lemma else ()
         self.remarks = {index: remark for remark in draft.remarks for index in range(*remark.extent)}
         self.openings = {citation.body for citation in draft.citations}
         self.introductions = {each.start: each.body for each in draft.citations if each.start < each.body}
         self.lead_ins = (*_LEAD_INS, *sorted(formulae.openings)) if formulae.openings else _LEAD_INS
 
     def read(self) -> list[Statement]:
-        text, found = self.text, []
+        text = self.text
+        found: list[Statement] = []
         done = chain = 1  # `chain` is where a statement would have to start to follow the last gloss directly
         topic = self.lemma
         for clause in CLAUSE.finditer(text):
             start, end = clause.span()
-            if start > 1 and text[start - 1] == "|":
-                topic = self.lemma = ()
+            if text[start - 1] == "|" and self.terse and (start > 1 or not self.lemma):
+                break
             if self.remarks and (remark := self.remarks.get(start) or self.remarks.get(end - 1)):
                 topic, chain = remark.headwords, end + 1
+                self.lemma = topic if self.lemma and len(topic) == 1 else self.lemma
                 continue
             if start < done:
                 continue
+            if text[start - 1] == "|" and start > 1:
+                topic = ()
             if start in self.introductions:
                 chain = self.introductions[start] if chain == start and topic else chain
                 start = self.introductions[start]
@@ -84,10 +88,10 @@ class SenseReader:
         """The likeliest statement that a clause begins."""
         text, words = self.text, self.scope.words
         found: list[Statement | None] = []
+        if _SURNAME in text[start : start + 4]:
+            found.append(self._full_name(start))
         if text[start] in words and not self._hopeless(start, end, follows_gloss):
             found += [self._headword_first(start, "", each, follows_gloss) for each in self._subjects(start, end, "")]
-            if _SURNAME in text[start : start + 3]:
-                found.append(self._full_name(start))
         if text.startswith(self.lead_ins, start):
             for lead in self.lead_ins:
                 first = start + len(lead)
@@ -126,6 +130,7 @@ class SenseReader:
             yield (headword,)
         if self.wording.guesses:
             yield from self._unpunctuated_list(start, end)
+            yield from filter(None, [scope.find_pair(text, start, end)])
 
     def _unpunctuated_list(self, start: int, end: int) -> Iterator[tuple[Headword, ...]]:
         """The words before 皆, where no marks part them: 抑與皆語辭."""
@@ -179,6 +184,8 @@ class SenseReader:
         text = self.text
         if text.startswith(_ARGUMENT, start) or start in self.introductions or start in self.remarks:
             return True
+        if self.wording.closes_quotation(start - 1):
+            return True
         if end - start <= 4 and text[end] == "," and text[end - 1] != _YE:
             word = text[start:end].removesuffix(_ZHE)
             if (text[start - 2] == _YE or len(word) <= 2) and self.scope.find(text, start, start + len(word)):
@@ -213,7 +220,8 @@ class SenseReader:
     def _full_name(self, start: int) -> Statement | None:
         """A name that is taken apart in the telling: 微生姓，高名."""
         told = _FULL_NAME.match(self.text, start)
-        headword = told and self.scope.find(told[1] + told[2], 0, len(told[1] + told[2]))
+        name = re.sub("[,.]", "", told[1] + told[2]) if told else ""
+        headword = self.scope.find(name, 0, len(name))
         if not (told and headword):
             return None
         formula, last = self.formulae.named["name"], told.end() - (told[0][-1] == _YE)

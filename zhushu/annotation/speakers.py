@@ -14,7 +14,7 @@ LONGEST_QUOTED = 1200  # characters after which an opening quotation mark is tak
 _VERB = re.compile(fold("曰|云|以為|愚謂|愚按|愚案|節謂|謹案|今案|今按|一說|舊說|或說|或謂"))
 _OWN_VOICE = tuple(fold("愚謂 愚按 愚案 節謂 謹案 今案 今按 正義曰 釋曰 疏曰 集曰 箋云 箋曰").split())
 _OTHER_VIEW = tuple(fold("又一通云 一通云 或以為 一說云 一說 舊說 或說 或謂 或曰 或云 一曰 一云").split())
-_AGAIN, _YUE, _CLAN = fold("又曰氏")
+_AGAIN, _YUE, _CLAN = map(fold, "又曰氏")
 _CLAUSE_ENDS = MARKS + fold("也矣者焉耳注註同反切故")
 _IN_THE_CLASSIC = tuple(fold("季氏 夏后氏 孫氏 師氏 母氏 伯氏 姜氏").split())
 _QUOTE_FAMILIES = re.compile('[“”「」"]'), re.compile("[‘’『』']")
@@ -32,6 +32,7 @@ class Citation(NamedTuple):
     end: int
     speaker: str | None
     alternative: bool
+    quoted: bool  # quotation marks show where it ends
 
 
 @cache
@@ -57,7 +58,7 @@ def names_in(commentary: str) -> dict[str, str]:
     return names
 
 
-def find_citations(wording: Wording, source: str, names: dict[str, str], *, brief: bool) -> list[Citation]:
+def find_citations(wording: Wording, names: dict[str, str], *, brief: bool) -> list[Citation]:
     """The citations of a note, in order. In a `brief` layer, one without quotation marks lasts for one sentence."""
     text = wording.text
     citations: list[Citation] = []
@@ -68,10 +69,10 @@ def find_citations(wording: Wording, source: str, names: dict[str, str], *, brie
         own, other = _ending(text, body, _OWN_VOICE), _ending(text, body, _OTHER_VIEW)
         if own or other:
             start, speaker = body - len(own or other), None
-        elif text[verb.start() - 1] == _AGAIN and not _name_before(wording, source, names, verb.start() - 1)[1]:
+        elif text[verb.start() - 1] == _AGAIN and not _name_before(wording, names, verb.start() - 1)[1]:
             start, speaker = verb.start() - 1, last
         else:
-            start, speaker = _name_before(wording, source, names, verb.start())
+            start, speaker = _name_before(wording, names, verb.start())
             if not speaker:
                 continue
         book = bool(speaker and speaker.startswith("《"))
@@ -79,14 +80,15 @@ def find_citations(wording: Wording, source: str, names: dict[str, str], *, brie
             citations[running] = citations[running]._replace(end=min(citations[running].end, start))
             running = None
         body += text[body] in ",:"
-        end = body if own else _end_of_quotation(wording, source, verb.end() - 1)
+        end = body if own else _end_of_quotation(wording, verb.end() - 1)
+        quoted = end is not None
         if end is None:
             lasting = verb[0] == _YUE and not (brief or book or other)
             stop = (_SECTION_END if lasting else _SENTENCE_END).search(text, body, body + LONGEST_QUOTED)
             end = stop.start() if stop else body + LONGEST_QUOTED
             running = running if book else len(citations)
         last = last if book else speaker
-        citations.append(Citation(start, body, end, speaker, bool(other)))
+        citations.append(Citation(start, body, end, speaker, bool(other), quoted))
     return citations
 
 
@@ -100,7 +102,7 @@ def _ending(text: str, end: int, phrases: tuple[str, ...]) -> str:
     return next(each for each in phrases if text.endswith(each, 0, end)) if text.endswith(phrases, 0, end) else ""
 
 
-def _name_before(wording: Wording, source: str, names: dict[str, str], verb: int) -> tuple[int, str | None]:
+def _name_before(wording: Wording, names: dict[str, str], verb: int) -> tuple[int, str | None]:
     """Where the name before a verb of saying starts, and whose it is: 鄭玄云, 鄭注云, 鄭玄注《周禮》云, 《說文》云."""
     text = wording.text
     verb -= text[verb - 1] in _AGAIN
@@ -113,16 +115,16 @@ def _name_before(wording: Wording, source: str, names: dict[str, str], verb: int
             if name and (end - start > 1 or text[start - 1] in _CLAUSE_ENDS or text[verb] != _YUE):
                 return start, name
     offset = wording.offset(verb - 1) + 1
-    if title := _TITLE.search(source, max(0, offset - 20), wording.offset(verb)):
+    if title := _TITLE.search(wording.source, max(0, offset - 20), wording.offset(verb)):
         name = names.get(fold(title[1]), "")
         return verb, name if name.startswith("《") else f"《{to_traditional(title[1])}》"
     clan = text[verb - 2 : verb]
     if clan[1:] == _CLAN and clan[0] not in MARKS and not text.endswith(_IN_THE_CLASSIC, 0, verb):
-        return verb - 2, to_traditional(wording.printed(source, verb - 2, verb))
+        return verb - 2, to_traditional(wording.printed(verb - 2, verb))
     return verb, None
 
 
-def _end_of_quotation(wording: Wording, source: str, verb: int) -> int | None:
+def _end_of_quotation(wording: Wording, verb: int) -> int | None:
     """The index at which the quotation marks that open after a verb close. ASCII marks show no direction."""
     after = wording.offset(verb) + 1
     following = verb + 1 + (wording.text[verb + 1] in MARKS)
@@ -130,8 +132,8 @@ def _end_of_quotation(wording: Wording, source: str, verb: int) -> int | None:
         return None
     first = wording.offset(following)
     for family in _QUOTE_FAMILIES:
-        if family.search(source, after, first):
-            closing = family.search(source, first, first + LONGEST_QUOTED)
+        if family.search(wording.source, after, first):
+            closing = family.search(wording.source, first, first + LONGEST_QUOTED)
             run = bisect_right(wording.offsets, closing.start()) if closing else len(wording.offsets)
             return wording.indexes[run] if run < len(wording.indexes) else len(wording.text) if closing else None
     return None

@@ -54,4 +54,5 @@ class Draft:
     remarks: list[Statement]
     citations: list[Citation]
     lemma: Headword | None  # what it may gloss without naming
+    terse: bool  # it is in a list of lemmas, and ends with its first section
     brief: bool  # its citations last for a sentence

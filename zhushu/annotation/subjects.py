@@ -25,7 +25,7 @@ _STEPS = LINKS | BOOKS | SURNAMES | {*ORDINALS, ",", ":", "/"}
 _SHARED = frozenset(fold("皆並俱"))
 _ALSO_A_NOUN = frozenset(fold("本字文"))
 _ITEM = re.compile("[^/]+")
-_YE, _ZUO, _YUE, _YUN = fold("也作曰云")
+_YE, _ZUO, _YUE, _YUN = map(fold, "也作曰云")
 
 
 class Step(NamedTuple):
@@ -103,6 +103,8 @@ class SubjectFinder:
             suits = self._suits(index) or (self.cue.formula.part == "tone" and text[index] in SURNAMES)
             if depth < len(self.steps) - 1:  # the character may be a linking word
                 own = suits and known and (not terse or self._opens(index))
+                own = own and (text[index] not in LINKS or (fit >= SAME and self.cue.formula.kind == "sound"))
+                own = own or (known and self.cue.formula.kind == "form" and self.cue.shape.width == 0)
                 foreign = fit >= SAME and self.cue.formula.part == "fanqie" and not suits_lemma
                 if text[index] in ALTERNATIVE or not (own or foreign):
                     continue

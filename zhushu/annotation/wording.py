@@ -51,6 +51,7 @@ class Wording:
     """`text` opens and closes with `|`. A run is a stretch of it that is also unbroken in the commentary."""
 
     text: str
+    source: str  # the whole commentary
     indexes: list[int]  # where each run starts in `text`
     offsets: list[int]  # and in the commentary
     guesses: Mapping[int, Guess]  # by the index of the mark; empty for a punctuated note
@@ -63,16 +64,21 @@ class Wording:
     def span(self, start: int, end: int) -> tuple[int, int]:
         return self.offset(start), self.offset(end - 1) + 1
 
-    def printed(self, source: str, start: int, end: int) -> str:
+    def printed(self, start: int, end: int) -> str:
         """A stretch in the commentary's own characters, with its own marks in full width and no inferred ones."""
         first, last = self.span(start, end)
         if last - first == end - start and self.text[start:end].isalpha():
-            return source[first:last]
+            return self.source[first:last]
         return "".join(
-            character.translate(_PRINTED) if character in MARKS else source[self.offset(index)]
+            character.translate(_PRINTED) if character in MARKS else self.source[self.offset(index)]
             for index, character in enumerate(self.text[start:end], start)
             if index not in self.guesses or self.guesses[index].printed
         )
+
+    def closes_quotation(self, end: int) -> bool:
+        """Whether a quotation mark directly follows the character before `end`."""
+        after = self.offset(end - 1) + 1
+        return self.source[after : after + 12].lstrip()[:1] in _QUOTES
 
     def with_marks(self, guesses: Mapping[int, Guess]) -> tuple["Wording", Callable[[int], int]]:
         """This wording with a guessed mark before the character at each index, and where each character moves to."""
@@ -92,7 +98,7 @@ class Wording:
                 done = index
             indexes.append(index + len(inserted))
             offsets.append(self.offset(index))
-        wording = Wording("".join(pieces) + self.text[done:], indexes, offsets, placed)
+        wording = Wording("".join(pieces) + self.text[done:], self.source, indexes, offsets, placed)
         return wording, lambda index: index + bisect_right(inserted, index)
 
 
@@ -100,7 +106,8 @@ class Typescript:
     """A commentary prepared once, from which the wording of any stretch can be taken."""
 
     def __init__(self, commentary: Document) -> None:
-        pieces, done = [], 0
+        pieces: list[str] = []
+        done = 0
         for start, end in commentary.wraps:
             pieces += commentary.text[done:start], " " * (end - start)
             done = end
@@ -129,7 +136,7 @@ class Typescript:
                 at += len(run)
                 before = run[-1]
         text = "".join(pieces) + "|"
-        return Wording(_LISTED_GLOSS.sub(r"\1,", text) if "/" in text else text, indexes, offsets, {})
+        return Wording(_LISTED_GLOSS.sub(r"\1,", text) if "/" in text else text, self.source, indexes, offsets, {})
 
 
 @lru_cache(maxsize=4096)
