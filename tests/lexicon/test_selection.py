@@ -88,3 +88,8 @@ def test_a_name_that_matches_nothing_is_told_what_there_is(comment, query, hint)
     comment("甲注", "鮮，少也。", dynasty="魏")
     with pytest.raises(NotInLibraryError, match=hint):
         parse(query).check(public_books())
+
+
+def test_a_gloss_with_no_word_to_be_filed_under_makes_no_entry(comment):
+    comment("甲注", "鮮，少也。本，根也。").glosses.filter(term="本").update(term="", term_key="")
+    assert (selected(""), selected("term=！")) == ("少", "")

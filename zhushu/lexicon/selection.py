@@ -123,7 +123,7 @@ class Selection:
     def glosses(self, books: Books) -> QuerySet[Gloss]:
         """The public glosses that it selects, in no order."""
         ids = [book.id for book in self.books(books)]
-        glosses = Gloss.objects.standing()
+        glosses = Gloss.objects.standing().exclude(term="")  # a gloss on punctuation alone has no entry
         if connection.vendor == "sqlite" and (self.terms or 2 * len(ids) > len(books)):
             # Adding 0 hides the index of editions, which SQLite would prefer even when it must then sort every gloss.
             glosses = glosses.alias(shelved=F("edition_id") + 0).filter(shelved__in=ids)
