@@ -34,6 +34,6 @@ def test_two_wordings_are_one_sense_under_their_core_with_both_kept(editions, cl
     (entry,) = json.loads(client.get("/api/v1/terms/社").getvalue())["entries"]
     (sense,) = entry["senses"]
     assert sense["definition"] == "场所"
-    assert tuple(citation["definition"] for citation in sense["citations"]) == WORDINGS
+    assert tuple(citation["wording"] for citation in sense["citations"]) == WORDINGS
     page = client.get("/terms/社").text
     assert all(wording in page for wording in WORDINGS)
