@@ -23,6 +23,8 @@ from contextlib import ExitStack, contextmanager
 from datetime import datetime
 from pathlib import Path
 
+from elasticsearch import Elasticsearch as Client
+
 from tests.installation import Installation
 from tests.services.elasticsearch import Elasticsearch
 from tests.services.servers import PostgreSQL, Redis
@@ -74,7 +76,10 @@ def build(library: Installation, copies: range, workers: int) -> float:
     if "ZHUSHU_BROKER_URL" in library.settings:
         for _ in range(workers):
             library.start("worker", "--concurrency", 1)
+    before = os.times()
     library.run("import", "--catalog", catalog)
+    if not library.settings and not (library.home / "cpu").exists():
+        (library.home / "cpu").write_text(str(sum(os.times()[2:4]) - sum(before[2:4])))
     jobs = "from pipeline_job j join library_edition e on e.id = j.edition_id where e.base_id is not null"
     ((first, last),) = library.sql(f"select min(j.created_at), max(j.finished_at) {jobs}")
     return (_moment(last) - _moment(first)).total_seconds()
@@ -111,13 +116,19 @@ def measure(library: Installation) -> dict[str, float]:
         "storing and indexing / analysis": sum(seconds[s] for s in KEEPING) / sum(seconds[s] for s in ANALYSIS),
     }
 
+    if (cpu := library.home / "cpu").exists():
+        figures["import, CPU s a million characters"] = float(cpu.read_text()) / millions
+
     def fetch(path: str) -> None:
         status, body = library.get(path)
         assert status == 200, body
 
     def forget() -> None:
-        """Marks an edition as corrected, which empties what the site keeps in memory."""
-        library.sql(f"update library_edition set corrected_at = '{datetime.now()}' where base_id is null")
+        """Marks an edition as corrected, which empties what the site keeps in memory, and clears the server's cache."""
+        library.sql(f"update library_edition set corrected_at = '{datetime.now()}' where slug = '論語集解-四部叢刊'")
+        if url := library.settings.get("ZHUSHU_SEARCH_URL"):
+            with Client(url) as client:
+                client.indices.clear_cache(request=True)
 
     library.serve()
     for _ in range(100):  # a new Java process is slow until it has compiled its code
@@ -125,7 +136,7 @@ def measure(library: Installation) -> dict[str, float]:
     for word in (*WORDS, "君子"):
         figures[f"term page {word}, p95 ms"] = p95(lambda word=word: fetch(f"/terms/{word}"))
         figures[f"term page {word}, uncached, p95 ms"] = p95(lambda word=word: fetch(f"/terms/{word}"), before=forget)
-        figures[f"search page {word}, p95 ms"] = p95(lambda word=word: fetch(f"/search?q={word}"))
+        figures[f"search page {word}, uncached, p95 ms"] = p95(lambda w=word: fetch(f"/search?q={w}"), before=forget)
     for word in ("之", "鮮"):
         sentence = re.compile(f"{word}[^。\n]{{0,40}}")
         figures[f"regex scan {word}, p95 ms"] = p95(lambda s=sentence: [s.findall(text) for text in texts], 5)
@@ -187,9 +198,9 @@ def main() -> None:
                 walls.append(build(library, range(times), workers=2))
                 columns.append(measure(library))
                 print(f"x{times}: {READERS} readers during an import: {read_during_import(library)}", flush=True)
-        print(f"{'':36}{'catalog':>10}{f'x{args.times}':>10}{'ratio':>8}")
+        print(f"{'':40}{'catalog':>10}{f'x{args.times}':>10}{'ratio':>8}")
         for name, small in columns[0].items():
-            print(f"{name:36}{small:10.2f}{columns[-1][name]:10.2f}{columns[-1][name] / small:8.2f}", flush=True)
+            print(f"{name:40}{small:10.2f}{columns[-1][name]:10.2f}{columns[-1][name] / small:8.2f}", flush=True)
         if args.setup == "services":
             # Both again, now that the servers are warm.
             for workers in (1, 2):
