@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from tests.web.desk.books import CLASSIC, NOTES
 from zhushu.pipeline.worker import run_due_jobs
+from zhushu.text.limits import MAX_FILE_BYTES
 
 PATIENCE = 60_000
 WORD_NOTES = [
@@ -185,6 +186,14 @@ def test_a_job_is_followed_without_javascript(open_page, sign_in, commentary, wo
     page.get_by_role("link", name="Review the glosses").click()
     page.get_by_role("button", name="Accept").first.click()
     expect(page.get_by_role("link", name="Passed")).to_contain_text("1", timeout=PATIENCE)
+
+
+def test_a_file_past_the_limit_is_refused_before_it_is_sent(page, sign_in, tmp_path):
+    with (tmp_path / "huge.txt").open("wb") as huge:
+        huge.truncate(MAX_FILE_BYTES + 1)
+    sign_in(page, "/desk/upload")
+    page.locator("[name=files]").set_input_files(tmp_path / "huge.txt")
+    assert "may have 64 MB" in page.locator("[name=files]").evaluate("input => input.validationMessage")
 
 
 def test_the_other_pages_are_accessible_on_a_dark_phone(open_page, sign_in, commentary, check_accessibility):

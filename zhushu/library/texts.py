@@ -51,9 +51,9 @@ def texts_of(edition: Edition) -> Texts:
 
 
 def load_quotations(edition: Edition, **filters: int) -> list[Quotation]:
-    columns = ("start", "end", "classic_start", "classic_end", "confidence", "variants")
-    rows = edition.quotations.filter(**filters).order_by("start").values_list(*columns)
-    return [Quotation(*row[:-1], tuple(Variant(**variant) for variant in row[-1])) for row in rows]
+    ordered = edition.quotations.filter(**filters).order_by("start")
+    rows = ordered.values_list("start", "end", "classic_start", "classic_end", "confidence", "variants")
+    return [Quotation(*row[:5], tuple(Variant(**variant) for variant in row[-1])) for row in rows]
 
 
 @lru_cache(maxsize=_KEPT_BOOKS)

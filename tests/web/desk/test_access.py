@@ -15,8 +15,8 @@ from zhushu.library.models import Change
 from zhushu.pipeline.models import Job
 
 ALWAYS_OPEN = {"healthz", "sign-in", "sign-out", "language"}
-# They say how to use the API, and hold nothing of the library.
-API_REFERENCE = {"api/v1/", "api/v1/docs", "^api(?:/v1)?/?$"}
+# They only lead to the API's reference. The first is shadowed by the second.
+API_REDIRECTS = {"api/v1/", "^api(?:/v1)?/?$"}
 EXAMPLES = {"^api(?:/v1)?/?$": "api/", "^api/": "api/nothing"}
 WRITE = re.compile('(INSERT INTO|UPDATE|DELETE FROM) "(library|pipeline|lexicon|search)_')
 QUERY = {"q": "鮮", "sentence": "鮮矣仁", "text": "鮮矣仁", "dependent": "本"}
@@ -40,7 +40,7 @@ def addresses(commentary):
         number = next((number for word, number in numbers.items() if word in route), gloss.passage.number)
         template = EXAMPLES.get(route) or re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", route)
         found[route] = "/" + template.format(slug=slug, number=number, **common)
-        assert resolve(found[route]).route == route or route in API_REFERENCE
+        assert resolve(found[route]).route == route or route in API_REDIRECTS
     return found
 
 
@@ -57,7 +57,7 @@ def outcome(response):
 def expected(route, role, private):
     if route.startswith(("desk/", "api/v1/uploads", "api/v1/jobs")):
         return {"visitor": "asked to sign in", "reader": "refused", "editor": "let in"}[role]
-    closed = route == "password" or (private and route not in ALWAYS_OPEN | API_REFERENCE)
+    closed = route == "password" or (private and route not in ALWAYS_OPEN | API_REDIRECTS)
     return "asked to sign in" if closed and role == "visitor" else "let in"
 
 

@@ -7,7 +7,7 @@ def test_the_report_tells_what_was_found_and_what_was_not(desk, commentary):
     report = desk.text(desk.open("edition", "試注"))
     meanings = commentary.glosses.filter(kind="meaning").count()
     for words in (
-        f"Text covered{round(commentary.coverage * 100)}%",
+        f"Text covered{commentary.coverage:.1%}",
         f"Meaning{meanings}00",
         "Sound100",
         "1 note of 14",

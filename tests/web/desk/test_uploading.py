@@ -48,6 +48,13 @@ def test_a_new_classic_and_its_commentary_are_taken_and_published_together(desk,
     assert shown("鮮") == ["少"]
 
 
+def test_the_sample_is_suggested_with_a_warning_and_gives_way_to_a_whole_classic(desk, sample_library):
+    asked = desk.submit(desk.open("upload"), files=desk.file(NOTES))
+    assert "only a sample of this classic" in desk.text(asked)
+    desk.submit(asked, classic_files=desk.file(CLASSIC, "論語.txt"))
+    assert Edition.objects.get(slug="新注").base == Edition.objects.classics().get(sample=False)
+
+
 def test_a_classic_alone_in_several_files_can_be_read_as_a_draft(desk):
     first, rest = CLASSIC.split("有子曰")
     files = [desk.file("有子曰" + rest, "論語2.txt"), desk.file(first, "論語1.txt")]

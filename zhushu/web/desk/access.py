@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from django.conf import settings
 from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.contrib.auth.models import User
 from django.contrib.auth.views import redirect_to_login
@@ -32,7 +33,7 @@ _LARGEST_NUMBER = 2**31 - 1
 class PrivateSiteMiddleware(LoginRequiredMiddleware):
     """With ZHUSHU_PRIVATE, sends visitors to the sign-in page. The API also takes tokens, and so checks for itself."""
 
-    def process_view(self, request: HttpRequest, *view: Any) -> HttpResponseBase | None:  # type: ignore[override]
+    def process_view(self, request: HttpRequest, *view: Any) -> HttpResponseBase | None:
         if not settings.ZHUSHU_PRIVATE or request.path_info == "/healthz" or request.path_info.startswith("/api/"):
             return None
         return super().process_view(request, *view)
@@ -51,6 +52,7 @@ def for_editors(*methods: str) -> Callable[[View], View]:
 
         @wraps(view)
         @never_cache
+        @login_not_required  # the middleware would send a visitor back to an address that only takes POST
         def answer(request: HttpRequest, **names: Any) -> HttpResponse:
             if not request.user.is_authenticated:
                 return redirect_to_login(request.get_full_path() if "GET" in methods else reverse("desk"))

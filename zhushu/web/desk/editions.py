@@ -136,8 +136,9 @@ def _commentary(edition: Edition) -> dict[str, Any]:
         for kind in Gloss.Kind.values
     ]
     return {
+        "covered": 100 * (edition.coverage or 0),
         "kinds": kinds,
-        "glosses": sum(unreviewed + passed for _kind, unreviewed, passed, _rejected in kinds),
+        "glosses": sum(count for (_kind, review), count in counts.items() if review != Gloss.Review.REJECTED),
         "quotations": edition.quotations.count(),
         "layers": edition.notes.values_list("layer").annotate(count=Count("id")).order_by(F("count").desc()),
         "unplaced": edition.notes.filter(passage=None).aggregate(notes=Count("id"), length=Sum(Length("text"))),

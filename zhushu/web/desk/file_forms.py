@@ -60,7 +60,8 @@ class DescriptionForm(forms.Form):
 class FilesForm(forms.Form):
     """One edition's files. Once valid, `upload` and `document` hold them, or are None if no file was chosen."""
 
-    files = FilesField(label=_("Files"), widget=_SeveralFiles, required=False)
+    # Django moves a declared field into `fields`, so this does not hide the form's own `files`.
+    files: Any = FilesField(label=_("Files"), widget=_SeveralFiles, required=False)
     encoding = forms.CharField(
         label=_("Encoding"),
         widget=forms.Select(choices=[("", _("Find it out")), *ENCODINGS.items()]),

@@ -58,10 +58,10 @@ class UploadPage:
         if self.has_errors:
             return None
         commentary, base = self.commentary.document, self.choice.cleaned_data["base"]
-        if self.classic.document and base:
+        if self.classic.document and base and not base.sample:
             self.choice.add_error("base", _("Choose a classic here or upload a new one, but not both."))
         elif self.classic.document:
-            classic = _checked(self.classic, None)
+            base, classic = None, _checked(self.classic, None)
             if classic and commentary:
                 _checked(self.commentary, classic)
         elif not commentary:

@@ -1,5 +1,6 @@
 """The routes of signing in and of the desk."""
 
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
@@ -38,7 +39,7 @@ _EDITION = [
 
 urlpatterns = [
     path("sign-in", accounts.SignIn.as_view(), name="sign-in"),
-    path("sign-out", LogoutView.as_view(), name="sign-out"),
+    path("sign-out", login_not_required(LogoutView.as_view()), name="sign-out"),
     path("password", accounts.ChangePassword.as_view(), name="password"),
     path("desk/", editions.desk, name="desk"),
     path("desk/upload", uploading.upload, name="upload"),
