@@ -43,4 +43,5 @@ def insert_values(
                 for row in rows:
                     copy.write_row(adapted(row))
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", map(adapted, rows))
+            statement = f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})"
+            cursor.executemany(statement, map(adapted, rows))  # type: ignore[arg-type]

@@ -22,7 +22,7 @@ def structure_of(document: Document) -> dict[str, Any]:
 def load_document(edition: Edition) -> Document:
     """The document that the edition's stored offsets count in."""
     stored = Text.objects.get(edition=edition)
-    values = {}
+    values: dict[str, Any] = {}
     for name, hint in get_type_hints(Document).items():
         if name in stored.structure:
             value = stored.structure[name]

@@ -56,7 +56,7 @@ def _plan(args: argparse.Namespace, given: dict[str, object]) -> "Plan":
         with bar("checking", len(rows)) as shown:
             plan.add_catalog(rows, shown.update)
         return plan
-    classic = plan.add(args.classic, **({} if args.commentaries else given))
+    classic = plan.add(args.classic, None, **({} if args.commentaries else given))
     with bar("checking", len(args.commentaries)) as shown:
         for path in args.commentaries:
             plan.add(path, classic, **given)

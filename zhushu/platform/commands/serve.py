@@ -27,8 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     listener = _listen(args.host, args.port)
     open_library()
-    import waitress
     from django.conf import settings
+    from waitress.server import create_server
 
     from zhushu.platform.embedded import embedded_worker
     from zhushu.platform.wsgi import application
@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> None:
     host = socket.gethostname() if everywhere else f"[{args.host}]" if ":" in args.host else args.host
     settings.ALLOWED_HOSTS.append(host)
     url = f"http://{host}:{listener.getsockname()[1]}/"
-    server = waitress.create_server(
+    server = create_server(
         application,
         sockets=[listener],
         threads=THREADS,
