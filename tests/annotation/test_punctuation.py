@@ -9,6 +9,8 @@ from zhushu.annotation import breaks
 
 # Typed for these tests; no citable edition.
 NOTES = [
+    ("微子去之，箕子為之奴。", "微、箕，二國名。"),
+    ("伯夷、叔齊不念舊惡。", "伯夷、叔齊，孤竹君之二子也。"),
     ("為政以德，譬如北辰。", "政之為言正也。德之為言得也。"),
     ("關關雎鳩，在河之洲。", "關關，和聲也。雎鳩，王雎也。水中可居者曰洲。"),
     ("過則勿憚改。", "勿，禁止之辭。憚，猶難也。言人有過則當速改，不可畏難也。"),
@@ -25,7 +27,7 @@ def said(glosses):
 def test_a_note_without_punctuation_gives_the_same_glosses(words, note, glosses_of):
     expected = said(glosses_of(words, note))
     assert len(expected) > 1
-    assert said(glosses_of(words, re.sub("[，。]", "", note))) == expected
+    assert said(glosses_of(words, re.sub("[，。、]", "", note))) == expected
 
 
 @pytest.mark.parametrize(("words", "note"), NOTES)

@@ -21,6 +21,7 @@ FUNCTION_WORDS = frozenset(fold("而其者也矣所可至之此是不以則亦�
 PLACED = {fold("上"): 0, fold("下"): -1}  # 上X and 下X are the first X and the last
 
 _OF = fold("之")
+_ALL, _NUMBERS = fold("皆並"), fold("二三")
 _DROPPED = fold("而之乎於其")
 _SAYS = fold("曰")
 
@@ -124,14 +125,22 @@ class Scope:
                     return headword._replace(start=start, size=end - start, omitted=1)
         return None
 
-    def find_pair(self, text: str, start: int, end: int) -> tuple[Headword, ...]:
-        """The two words of `伯夷叔齊`, where the classic lists them side by side and the note has no marks."""
-        middle = (start + end) // 2
-        if end - start != 4 or text[start:end] not in self.words or self.find(text, start, end):
+    def find_list(self, text: str, start: int, end: int) -> tuple[Headword, ...]:
+        """The words of a list that has no marks in it.
+
+        Either 皆 or their number follows them (抑與皆語辭, 微箕二國名), or the classic too lists them (伯夷叔齊).
+        """
+        following = text[end : end + 2].lstrip(",")[:1]
+        size = 2 if end - start == 4 else 1
+        count = (end - start) // size
+        announced = 2 <= count <= 3 and following in (*_ALL, _NUMBERS[count - 2])
+        if not (announced or (size == 2 and text[start:end] in self.words)) or self.find(text, start, end):
             return ()
-        first, second = self.find(text, start, middle), self.find(text, middle, end)
-        listed = first and self.bare.classic.text.startswith("、", self.bare.span(first.places[0], 2)[1])
-        return (first, second) if first and second and listed else ()
+        words = tuple(filter(None, (self.find(text, at, at + size) for at in range(start, end, size))))
+        if len(words) < count or not FUNCTION_WORDS.isdisjoint(text[start:end:size]):
+            return ()
+        listed = self.bare.classic.text.startswith("、", self.bare.span(words[0].places[0], size)[1])
+        return words if announced or listed else ()
 
     def find_placed(self, text: str, start: int, end: int) -> Headword | None:
         """The headword of `上弟`, which says which of two occurrences it means."""

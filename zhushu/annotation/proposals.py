@@ -18,6 +18,7 @@ GLOSS = 3.0  # offsets the log-chances of a gloss's three joints; higher propose
 LEADING = 3.5  # the same for the two ends of a gloss whose headword comes last
 IN_A_RUN = 1.0  # it starts where the last one ended
 LINKED = 2.0  # 謂 or 猶 follows the headword
+LISTED = 2.0  # in place of the chance of a joint, after a list of headwords, which the network has not seen
 FOLLOWED = 0.7  # the note ends after it, or an argument opens
 CLOSED = 1.0  # it ends in 也 or 貌
 FUNCTION_WORD = -2.0  # its headword is in nearly every quotation, and opens many a clause
@@ -36,6 +37,7 @@ LONGEST_LEADING = 9  # characters of a definition before its headword
 _YE, _WEI, _ZHE, _SAYS_OF = map(fold, "也為者謂")
 _LINK = re.compile(fold("(者)?(?:(之為言|謂(?!之)|猶|姓)|)"))
 _CLOSERS = tuple(fold("也 貌 皃 㒵 貎 辭 之謂 之意 之名 之稱 之類 通稱").split())
+_AFTER_A_LIST = frozenset(fold("皆並二三"))
 _AFTER_A_GLOSS = frozenset(fold("|:言蓋故此"))
 _NO_DEFINITION = frozenset(fold("曰也|:"))
 _DANGLING = frozenset(fold("其而不於以所則謂猶曰"))
@@ -113,12 +115,15 @@ def _headwords(bare: str, scope: Scope, gaps: Gaps, start: int) -> Iterator[tupl
     longest = scope.longest_at(bare, start)
     condensed = bare.find(_SAYS_OF, start + longest + 1, start + LONGEST_HEADWORD + 1)
     is_condensed = condensed > 0 and scope.find_condensed(bare, start, condensed)
-    for joint in [condensed] if is_condensed else range(start + 1, start + min(LONGEST_HEADWORD, longest) + 1):
+    joints = range(start + 1, min(len(bare), start + LONGEST_HEADWORD + 1))
+    for joint in [condensed] if is_condensed else joints:
+        if joint > start + longest and bare[joint] not in _AFTER_A_LIST and not is_condensed:
+            continue
         link = _LINK.match(bare, joint)
         if link is None or bare[joint] in _NO_DEFINITION:
             continue
-        pair = scope.find_pair(bare, start, joint)
-        score = GLOSS + _log_chance(gaps.opens[start]) + (LINKED if pair else _log_chance(gaps.joints[joint]))
+        listed = scope.find_list(bare, start, joint) if joint - start > 1 else ()
+        score = GLOSS + _log_chance(gaps.opens[start]) + (LISTED if listed else _log_chance(gaps.joints[joint]))
         if link[2]:
             score += LINKED
         elif bare[start] in FUNCTION_WORDS or (joint - start > 2 and bare[joint - 1] in FUNCTION_WORDS):
@@ -128,8 +133,8 @@ def _headwords(bare: str, scope: Scope, gaps: Gaps, start: int) -> Iterator[tupl
         elif start > 1 and bare[start - 1 : joint] in scope.words and bare[start - 1] not in "|" + _YE:
             score += IN_LEMMA
         if not link[0]:
-            score += CUT_SHORT * min(2, longest - (joint - start))
-        if score >= HOPELESS and (pair or is_condensed or scope.find(bare, start, joint)):
+            score += CUT_SHORT * min(2, max(0, longest - (joint - start)))
+        if score >= HOPELESS and (listed or is_condensed or scope.find(bare, start, joint)):
             yield joint, link.end(), score
 
 

@@ -21,7 +21,7 @@ _FULL_NAME = re.compile(fold(r"(\w[,.]?\w?),?姓[,.]?(\w[,.]?\w??),?[名字][,.]
 _STATIONS = fold("弟子 大夫").split()
 _TELLING = re.compile(fold("[謂猶指斥即皆為貌辭名姓]|也[.|]"))  # nothing less makes a gloss in mid-sentence
 _YE, _ZHE, _YUN, _OF, _SURNAME = map(fold, "也者云之姓")
-_ALL, _LINKING, _HEADLESS_LINKS = fold("皆並"), fold("謂猶者"), fold("猶謂")
+_LINKING, _HEADLESS_LINKS = fold("謂猶者"), fold("猶謂")
 
 
 class SenseReader:
@@ -128,26 +128,8 @@ class SenseReader:
         condensed = 2 <= end - start <= 4 and text.startswith(_SAYS_OF, end) and text[start:end] not in scope.words
         if condensed and (headword := scope.find_condensed(text, start, end)):
             yield (headword,)
-        if self.wording.guesses:
-            yield from self._unpunctuated_list(start, end)
-            yield from filter(None, [scope.find_pair(text, start, end)])
-
-    def _unpunctuated_list(self, start: int, end: int) -> Iterator[tuple[Headword, ...]]:
-        """The words before 皆, where no marks part them: 抑與皆語辭."""
-        text, scope = self.text, self.scope
-        joint = next(
-            (
-                at - (text[at - 1] == ",")
-                for at in range(start + 2, min(start + 6, end + 2, len(text)))
-                if text[at] in _ALL
-            ),
-            0,
-        )
-        if 2 <= joint - start <= 4 and not scope.find(text, start, joint):
-            size = 2 if joint - start == 4 else 1
-            words = [scope.find(text, at, at + size) for at in range(start, joint, size)]
-            if all(words):
-                yield tuple(filter(None, words))
+        if self.wording.guesses and 2 <= end - start <= 4 and (listed := scope.find_list(text, start, end)):
+            yield listed
 
     def _headword_first(
         self, start: int, lead: str, headwords: tuple[Headword, ...], follows_gloss: bool

@@ -87,13 +87,14 @@ class Wording:
         offsets: list[int] = []
         placed: dict[int, Guess] = {}
         inserted: list[int] = []
+        kept = ":?|/" if "." in self.text else ":?|"  # some editions mark every break with 、
         done = 0
         for index in sorted({*guesses, *self.indexes}):
             if guess := guesses.get(index):
                 before = self.text[index - 1]
                 if before not in MARKS:
                     inserted.append(index)
-                pieces += self.text[done : index - (before in MARKS)], before if before in ":?|" else guess.mark
+                pieces += self.text[done : index - (before in MARKS)], before if before in kept else guess.mark
                 placed[index + len(inserted) - 1] = guess._replace(printed=before in MARKS)
                 done = index
             indexes.append(index + len(inserted))
