@@ -15,7 +15,7 @@ from zhushu.alignment.streams import Stream, read_classic, read_stream, without
 from zhushu.alignment.stretches import Stretch
 from zhushu.text.classic import Classic
 from zhushu.text.document import Document
-from zhushu.text.errors import InputError
+from zhushu.text.errors import InputError, Wording
 
 # Quotations make up at least one part in this many of all but the wordiest commentary.
 WORDIEST = 10
@@ -105,7 +105,8 @@ def check_belongs(classic: Classic, commentary: Document) -> None:
 
 def another_book(classic: Classic, commentary: Document) -> InputError:
     return InputError(
-        f"{commentary.title or 'This text'} does not seem to be a commentary on "
-        f"{classic.document.title or 'this classic'}: it does not quote that book, or only cites it here and there. "
-        "Check that you gave the right classic, and gave the classic first."
+        "{commentary} does not seem to be a commentary on {classic}: it does not quote that book, or only cites it "
+        "here and there. Check that you gave the right classic, and gave the classic first.",
+        commentary=commentary.title or Wording("This text"),
+        classic=classic.document.title or Wording("this classic"),
     )
