@@ -7,6 +7,7 @@ from dataclasses import asdict
 import pytest
 
 import zhushu
+from zhushu.annotation.glosses import extract_glosses
 
 pytestmark = pytest.mark.corpus
 
@@ -52,6 +53,11 @@ def test_every_row_of_the_papers_table_comes_out_of_the_real_book(jizhu):
         ("作乱", "悖逆争斗之事"),
     ]
     assert all(jizhu.classic_text_of(gloss) == gloss.headword for gloss in found)
+
+
+def test_patterns_that_match_nothing_change_nothing(jizhu):
+    found = (jizhu.classic, jizhu.commentary, jizhu.quotations, jizhu.notes)
+    assert extract_glosses(*found, added=["X，解作Y", "其X，解作Y", "Y呼作X"]) == jizhu.glosses
 
 
 def test_he_yan_glosses_xian_in_the_woodblock_edition(shared):

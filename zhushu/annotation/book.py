@@ -102,7 +102,10 @@ class Book:
 
     def quoted_before(self, note: Note) -> str:
         """The last characters of the quotation before a note, as the commentary writes them."""
-        quotation = self._quotations[max(0, bisect_right(self._quotation_ends, note.start) - 1)]
+        index = bisect_right(self._quotation_ends, note.start) - 1
+        if index < 0:
+            return ""
+        quotation = self._quotations[index]
         return "".join(HAN.findall(self.source, max(quotation.start, quotation.end - 5 * LONGEST_LEMMA), quotation.end))
 
     def _adjoin(self, end: int, start: int) -> bool:

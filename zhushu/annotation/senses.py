@@ -24,6 +24,10 @@ _YE, _ZHE, _YUN, _OF, _SURNAME = map(fold, "也者云之姓")
 _LINKING, _HEADLESS_LINKS = fold("謂猶者"), fold("猶謂")
 
 
+def _precedence(statement: Statement) -> tuple[bool, float]:
+    return statement.formula.part == "added", statement.score
+
+
 class SenseReader:
     """Reads one note."""
 
@@ -90,23 +94,27 @@ class SenseReader:
         found: list[Statement | None] = []
         if _SURNAME in text[start : start + 4]:
             found.append(self._full_name(start))
-        if text[start] in words and not self._hopeless(start, end, follows_gloss):
-            found += [self._headword_first(start, "", each, follows_gloss) for each in self._subjects(start, end, "")]
+        if text[start] in words:
+            hopeful = not self._hopeless(start, end, follows_gloss)
+            if hopeful or self.formulae.has_added:
+                found += self._opened_by(start, end, "", follows_gloss, built_in=hopeful)
         if text.startswith(self.lead_ins, start):
             for lead in self.lead_ins:
-                first = start + len(lead)
-                if text.startswith(lead, start, end - 1) and text[first] in words:
-                    subjects = self._subjects(first, end, lead)
-                    found += [self._headword_first(start, lead, each, follows_gloss) for each in subjects]
+                if text.startswith(lead, start, end - 1) and text[start + len(lead)] in words:
+                    found += self._opened_by(start, end, lead, follows_gloss, built_in=lead in _LEAD_INS)
         if self.formulae.leading_links.search(text, start + 1, end - 1):
             found += self._headword_last(start, end, follows_gloss)
-        return max(filter(None, found), key=lambda each: each.score, default=None) if found else None
+        return max(filter(None, found), key=_precedence, default=None) if found else None
+
+    def _opened_by(self, start: int, end: int, lead: str, follows_gloss: bool, *, built_in: bool) -> list[Statement]:
+        """The statements whose headword comes first, after the words `lead`; unless `built_in`, only an editor's."""
+        subjects = self._subjects(start + len(lead), end, lead)
+        found = (self._headword_first(start, lead, headwords, follows_gloss) for headwords in subjects)
+        return [each for each in found if each and (built_in or each.formula.part == "added")]
 
     def _hopeless(self, start: int, end: int, follows_gloss: bool) -> bool:
         """A quick test for most of a subcommentary: repetitions of the classic, and the middles of sentences."""
         text = self.text
-        if self.formulae.has_added:
-            return False
         if text[start : start + 8].replace(",", "")[:5] in self.scope.words:
             return text.find(_SAYS_OF[1], end - 1, end + 3) < 0
         amid = text[start - 1] == "," and not follows_gloss and text[start - 2] != _ZHE and start not in self.openings
