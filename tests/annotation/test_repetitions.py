@@ -67,3 +67,9 @@ def test_a_word_that_another_book_explains_is_no_repetition():
 def test_a_repetition_is_placed_rightly_after_a_word_that_the_edition_adds():
     commentary = "為人謀而不忠乎？與朋友交言而不信乎？傳不習乎？\n[疏]正義曰：此章論省身。“傳不習”者，言素不講習也。"
     assert sections(commentary)[-1] == ("傳不習者言素不講習也", "傳不習")
+
+
+@pytest.mark.parametrize("width", range(12, 24))
+def test_a_hard_wrap_beside_a_quotation_mark_changes_nothing(width):
+    text = flat(MARKED)
+    assert sections("\n".join(text[at : at + width] for at in range(0, len(text), width))) == SECTIONS

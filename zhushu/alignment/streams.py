@@ -100,10 +100,11 @@ def read_stream(document: Document) -> Stream:
     kinds[distinct] = [_SIGNS.get(character, _CHARACTER if HAN.match(character) else 0) for character in alphabet]
 
     signs = kinds[points]
-    signs[cover(len(signs), document.wraps)] &= _CHARACTER
     offsets = np.flatnonzero(signs == _CHARACTER)
+    if document.wraps:
+        signs = signs[~cover(len(signs), document.wraps) | (signs == _CHARACTER)]
+    firsts = np.concatenate(([0], np.flatnonzero(signs == _CHARACTER) + 1))
     signs = np.append(signs & (_CHARACTER - 1), np.uint8(PARAGRAPH))
-    firsts = np.concatenate(([0], offsets + 1))
     # A quotation mark tells most where it touches the character before it: 云“…”者 is a citation, 。”子曰 is not.
     breaks = np.bitwise_or.reduceat(signs & (QUOTE - 1), firsts) | (signs[firsts] & QUOTE)
     breaks[0] |= PARAGRAPH
