@@ -21,11 +21,22 @@ LANGUAGES = ("zh_Hant", "zh_Hans")
 PARTS = ("site", "search", "api", "desk", "grammar", "modern")
 # Folders whose strings belong to a part of another name. Any folder not named here or in PARTS belongs to the site.
 ADOPTED = {"lexicon": "api", "export": "api", "pipeline": "desk", "registration": "desk"}
+# Modules whose refusals no page shows: they reach only the command line, the JSON API or a caller in Python.
+ENGLISH_ONLY = (
+    "platform",
+    "grammar/modern/knowledge.py",
+    "grammar/modern/tree.py",
+    "lexicon/exporting.py",
+    "pipeline/importing.py",
+    "search/indexing.py",
+    "text/catalog.py",
+)
 
+_REFUSAL = re.compile(r"Wording|(?:Input|NotInLibrary|Query|\w*Encoding)Error")
 _FUNCTION = re.compile(r"_|(n?)(p?)gettext(?:_lazy|_noop)?")
 _STRING = r"""u?(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _TEMPLATE_CALL = re.compile(rf"(_|n?p?gettext)\(((?:{_STRING}(?:, )?)+)")
-_PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|\{\w+\}")
+_PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|\{\w+(?=(?:!r|:,)?\})")
 
 
 class Message(NamedTuple):
@@ -45,12 +56,20 @@ def messages_of(part: str) -> set[Message]:
         if _part_of(path) == part:
             calls = _python_calls if path.suffix == ".py" else _template_calls
             found |= {_message(name, strings) for name, strings in calls(path.read_text(encoding="utf-8"))}
+    if part == "site":
+        written = (node.value for _, node in _refusals() if isinstance(node, ast.Constant))
+        found |= {Message("refusal", str(template), "") for template in written}
     return found
 
 
 def problems_of(part: str) -> list[str]:
     """Whatever keeps a reader from seeing all of this part in their language."""
     wanted, problems = messages_of(part), []
+    for path, node in _refusals() if part == "site" else ():
+        if isinstance(node, ast.JoinedStr) or (
+            isinstance(node, ast.BinOp) and "gettext" not in path.read_text("utf-8")
+        ):
+            problems.append(f"{path.relative_to(PACKAGE)}:{node.lineno}: give this refusal as a template and values")
     for language in LANGUAGES if wanted else ():
         path = catalog_path(part, language)
         catalog = _load(path)
@@ -102,6 +121,16 @@ def _part_of(path: Path) -> str:
     first = next(name for name in names if name not in ("web", "templates", "templatetags"))
     name = ADOPTED.get(first, first)
     return name if name in PARTS else "site"
+
+
+def _refusals() -> Iterator[tuple[Path, ast.expr]]:
+    """The first argument of each call that words a refusal. The site's catalog holds them all."""
+    for path in sorted(PACKAGE.rglob("*.py")):
+        source = path.read_text(encoding="utf-8")
+        if "errors import" in source and not path.relative_to(PACKAGE).as_posix().startswith(ENGLISH_ONLY):
+            for node in ast.walk(ast.parse(source)):
+                if isinstance(node, ast.Call) and node.args and _REFUSAL.fullmatch(getattr(node.func, "id", "")):
+                    yield path, node.args[0]
 
 
 def _python_calls(source: str) -> Iterator[tuple[str, list[str]]]:

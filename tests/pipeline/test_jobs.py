@@ -124,7 +124,8 @@ def test_a_crash_while_storing_leaves_the_old_analysis_whole(job, monkeypatch):
     for _ in range(jobs.MOST_ATTEMPTS):
         skip_the_pause()
         run_job(again.pk)
-    assert (fresh(again).state, fresh(again).error) == ("failed", "RuntimeError at the store stage: disk on fire")
+    assert fresh(again).state == "failed"
+    assert fresh(again).error.startswith("RuntimeError at the store stage: disk on fire (If trying again")
     assert list(Gloss.objects.values()) == before
 
 

@@ -11,7 +11,7 @@ from django.db.models import F, QuerySet
 from zhushu.lexicon.books import Book, Books
 from zhushu.library.models import Gloss
 from zhushu.library.rows import term_of
-from zhushu.text.errors import InputError
+from zhushu.text.errors import InputError, Wording
 from zhushu.text.folding import fold, fold_graphic, to_simplified
 
 # These keep every query within the number of values that SQLite accepts.
@@ -24,6 +24,18 @@ _YEARS = re.compile(r"(-?[0-9]{1,4})?\.\.(-?[0-9]{1,4})?")
 _UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 _YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
 _REVIEWED = (Gloss.Review.ACCEPTED, Gloss.Review.EDITED, Gloss.Review.ADDED)
+# What a refusal calls each choice, by its name in an address.
+_NOUNS = {
+    noun.template: noun
+    for noun in (
+        Wording("term"),
+        Wording("classic"),
+        Wording("commentary"),
+        Wording("period"),
+        Wording("layer"),
+        Wording("kind"),
+    )
+}
 
 
 class NotInLibraryError(InputError):
@@ -47,11 +59,22 @@ class Selection:
         for name, values in self._lists().items():
             most = MOST_TERMS if name == "term" else MOST_VALUES
             if len(values) > most:
-                raise InputError(f"Choose at most {most:,} values for {name}, not {len(values):,}.")
+                raise InputError(
+                    "Choose at most {most:,} values for {noun}, not {count:,}.",
+                    most=most,
+                    noun=_NOUNS[name],
+                    count=len(values),
+                )
             if any(len(value) > LONGEST_VALUE or _UNSTORABLE.search(value) for value in values):
-                raise InputError(f"A {name} is text of at most {LONGEST_VALUE} characters.")
+                raise InputError(
+                    "A {noun} is text of at most {most} characters.", noun=_NOUNS[name], most=LONGEST_VALUE
+                )
         if unknown := [kind for kind in self.kinds if kind not in Gloss.Kind.values]:
-            raise InputError(f"{unknown[0]!r} is no kind of gloss; the kinds are {', '.join(Gloss.Kind.values)}.")
+            raise InputError(
+                "{kind!r} is no kind of gloss; the kinds are {kinds}.",
+                kind=unknown[0],
+                kinds=", ".join(Gloss.Kind.values),
+            )
         if not 0 <= self.confidence <= 1:
             raise InputError("The confidence is a number from 0 to 1.")
 
@@ -102,12 +125,21 @@ class Selection:
         ):
             for name in names:
                 if not any(_is_called(book, name) for book in shelf):
-                    known = "、".join(_distinct(book.title for book in shelf)[:MOST_VALUES]) or "none"
-                    raise NotInLibraryError(f"The library has no {noun} called {name!r}. It has: {known}.")
+                    known = "、".join(_distinct(book.title for book in shelf)[:MOST_VALUES])
+                    raise NotInLibraryError(
+                        "The library has no {noun} called {name!r}. It has: {known}.",
+                        noun=_NOUNS[noun],
+                        name=name,
+                        known=known or Wording("none"),
+                    )
         for period in self.periods:
             if not _YEARS.fullmatch(period) and not any(_is_from(book, period) for book in commentaries):
                 known = "".join(f"{dynasty}, " for dynasty in _distinct(book.dynasty for book in commentaries))
-                raise NotInLibraryError(f"No commentary is of the period {period!r}. Give {known}years as 960..1279.")
+                raise NotInLibraryError(
+                    "No commentary is of the period {period!r}. Give {known}years as 960..1279.",
+                    period=period,
+                    known=known,
+                )
 
     def books(self, books: Books) -> list[Book]:
         """The commentaries that it draws on, oldest first."""

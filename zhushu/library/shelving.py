@@ -49,9 +49,18 @@ class Description:
             raise InputError("An edition needs a title.")
         for name in (self.title, self.label, self.author, self.dynasty):
             if len(name) > NAME_LENGTH or "\0" in name:
-                raise InputError(f"{name[:20]!r} cannot be a name: a name is text of at most {NAME_LENGTH} characters.")
+                raise InputError(
+                    "{name!r} cannot be a name: a name is text of at most {most} characters.",
+                    name=name[:20],
+                    most=NAME_LENGTH,
+                )
         if self.year is not None and not EARLIEST_YEAR <= self.year <= LATEST_YEAR:
-            raise InputError(f"The year {self.year} is not between {EARLIEST_YEAR} and {LATEST_YEAR}.")
+            raise InputError(
+                "The year {year} is not between {earliest} and {latest}.",
+                year=self.year,
+                earliest=EARLIEST_YEAR,
+                latest=LATEST_YEAR,
+            )
 
 
 def find_edition(upload: Upload, base: Edition | None) -> Edition | None:

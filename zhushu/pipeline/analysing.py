@@ -86,7 +86,11 @@ def _realign(attempt: Attempt, commentary: Edition, classic: Classic) -> _Result
     try:
         return _analyse(attempt, commentary, commentary.source, Texts(classic, load_document(commentary)))
     except InputError as error:
-        raise InputError(f"{commentary} does not fit the new text of its classic. {error}") from error
+        raise InputError(
+            "{commentary} does not fit the new text of its classic. {cause}",
+            commentary=str(commentary),
+            cause=error.wording,
+        ) from error
 
 
 def _analyse(attempt: Attempt, edition: Edition, source: Source, texts: Texts) -> _Result:

@@ -20,6 +20,7 @@ from zhushu.text import limits
 from zhushu.text.classic import Classic
 from zhushu.text.division import divide
 from zhushu.text.document import Document, SourceFile
+from zhushu.text.errors import Wording
 from zhushu.text.folding import fold
 from zhushu.text.reading import read
 from zhushu.text.sources import unpack
@@ -27,7 +28,7 @@ from zhushu.text.sources import unpack
 
 def check_sizes(files: Sequence[tuple[str, int]]) -> None:
     """Refuses files by their names and sizes alone, before they are read."""
-    limits.check_file_set("The upload", len(files), sum(size for _, size in files))
+    limits.check_file_set(Wording("The upload"), len(files), sum(size for _, size in files))
     for name, size in files:
         limits.check_file_size(name, size)
 

@@ -13,10 +13,22 @@ from django.utils import timezone
 from zhushu.library.models import Edition, Source
 from zhushu.library.shelving import lock_shelf
 from zhushu.pipeline.models import Job
+from zhushu.text.errors import InputError, Wording
 
 # Enough to outlast a crash or two; few enough that a file which kills its worker soon stops doing so.
 MOST_ATTEMPTS = 3
 PAUSE_AFTER_FAILURE = timedelta(seconds=2)
+_STAGES = {
+    stage.template: stage
+    for stage in (
+        Wording("read"),
+        Wording("align"),
+        Wording("extract"),
+        Wording("store"),
+        Wording("index"),
+        Wording("parse"),
+    )
+}
 
 
 @transaction.atomic
@@ -35,7 +47,7 @@ def enqueue(
 def retry(job: Job) -> bool:
     """Queues a failed or cancelled job afresh. False if it was in no such state."""
     stopped = Job.objects.filter(pk=job.pk, state__in=(Job.State.FAILED, Job.State.CANCELLED))
-    changed = stopped.update(**_queued(), attempts=0, error="", finished_at=None)
+    changed = stopped.update(**_queued(), attempts=0, **_because(None), finished_at=None)
     announce()
     return bool(changed)
 
@@ -82,19 +94,23 @@ def report(job: Job, **changes: Any) -> bool:
 
 
 def finish(job: Job) -> None:
-    _held(job).update(**_ended(Job.State.DONE), progress=1, error="", timings=job.timings)
+    _held(job).update(**_ended(Job.State.DONE), progress=1, **_because(None), timings=job.timings)
     if job.kind == Job.Kind.PARSE:  # one follows every correction, and their history tells nobody anything
         job.edition.jobs.filter(kind=job.kind, state=Job.State.DONE, pk__lt=job.pk).delete()
 
 
-def postpone(job: Job, reason: str = "", pause: timedelta = timedelta()) -> None:
+def postpone(job: Job, reason: Wording | None = None, pause: timedelta = timedelta()) -> None:
     """Puts the job back through no fault of its own, so the attempt does not count."""
-    _held(job).update(**_queued(pause), attempts=F("attempts") - 1, error=reason, timings=job.timings)
+    _held(job).update(**_queued(pause), attempts=F("attempts") - 1, **_because(reason), timings=job.timings)
 
 
-def fail(job: Job, cause: str, *, final: bool = False) -> None:
+def fail(job: Job, cause: InputError | Wording, *, final: bool = False) -> None:
     """Records a failed attempt; the job is tried again unless that is pointless or it has had its attempts."""
     _fail(_held(job), job.attempts, cause, final)
+
+
+def stage_of(job: Job) -> Wording:
+    return _STAGES.get(job.stage, Wording("first"))
 
 
 def stale() -> QuerySet[Job]:
@@ -106,7 +122,9 @@ def stale() -> QuerySet[Job]:
 def sweep() -> None:
     """Takes jobs back from dead workers, and tells the broker again of any that it may have lost."""
     for job in stale():
-        cause = f"The worker stopped at the {job.stage or 'first'} stage: it was killed, or ran out of memory."
+        cause = Wording(
+            "The worker stopped at the {stage} stage: it was killed, or ran out of memory.", stage=stage_of(job)
+        )
         _fail(stale().filter(pk=job.pk, claim=job.claim), job.attempts, cause, final=False)
     _fail_orphans()
     announce()
@@ -124,12 +142,12 @@ def _held(job: Job) -> QuerySet[Job]:
     return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, claim=job.claim)
 
 
-def _fail(rows: QuerySet[Job], attempts: int, cause: str, final: bool) -> None:
+def _fail(rows: QuerySet[Job], attempts: int, cause: InputError | Wording, final: bool) -> None:
     if final or attempts >= MOST_ATTEMPTS:
-        rows.update(**_ended(Job.State.FAILED), error=cause)
+        rows.update(**_ended(Job.State.FAILED), **_because(cause))
         _fail_orphans()
     else:
-        rows.update(**_queued(attempts * PAUSE_AFTER_FAILURE), error=cause)
+        rows.update(**_queued(attempts * PAUSE_AFTER_FAILURE), **_because(cause))
 
 
 def _fail_orphans() -> None:
@@ -137,8 +155,14 @@ def _fail_orphans() -> None:
     coming = Job.objects.filter(edition=OuterRef("edition__base"), state__in=Job.ACTIVE)
     orphans = Job.objects.filter(~Exists(coming), state=Job.State.QUEUED, edition__base__revision=0)
     if orphans.exists():
-        cause = "Its classic has not been analysed. Mend or retry the classic's job, and then retry this one."
-        orphans.update(**_ended(Job.State.FAILED), error=cause)
+        cause = Wording("Its classic has not been analysed. Mend or retry the classic's job, and then retry this one.")
+        orphans.update(**_ended(Job.State.FAILED), **_because(cause))
+
+
+def _because(cause: InputError | Wording | None) -> dict[str, Any]:
+    if cause is None:
+        return {"error": "", "cause": None}
+    return {"error": str(cause), "cause": (cause.wording if isinstance(cause, InputError) else cause).to_json()}
 
 
 def _queued(pause: timedelta = timedelta()) -> dict[str, Any]:

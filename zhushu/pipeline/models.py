@@ -40,6 +40,7 @@ class Job(models.Model):
     stored = models.BooleanField(default=False)  # the analysis is in the database; only indexing is left
     attempts = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True)  # why it failed, or why it is waiting to run again
+    cause = models.JSONField(null=True, blank=True)  # the same as a Wording, which a page can translate
     timings = models.JSONField(default=dict, blank=True)  # seconds by stage
 
     claim = models.CharField(max_length=32, blank=True)  # the one run that may write this job's results

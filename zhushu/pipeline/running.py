@@ -10,12 +10,14 @@ from zhushu.pipeline.attempt import Attempt, ClaimLostError
 from zhushu.pipeline.models import Job
 from zhushu.search.errors import SearchUnavailableError
 from zhushu.search.indexing import index_edition
-from zhushu.text.errors import InputError
+from zhushu.text.errors import InputError, Wording
 
 logger = logging.getLogger(__name__)
 
 WAIT_FOR_SEARCH = timedelta(seconds=5)
-SEARCH_IS_DOWN = "The search server is unavailable. The text can be read, and is indexed once the server is back."
+SEARCH_IS_DOWN = Wording(
+    "The search server is unavailable. The text can be read, and is indexed once the server is back."
+)
 # Parsing returns to the queue this often, which is the longest that it can keep an import waiting.
 PARSE_SLICE_SECONDS = 2.0
 
@@ -40,15 +42,24 @@ def run_job(job_id: int) -> bool:
     except SearchUnavailableError:
         jobs.postpone(job, SEARCH_IS_DOWN, WAIT_FOR_SEARCH)
     except InputError as error:
-        jobs.fail(job, str(error), final=True)
+        jobs.fail(job, error, final=True)
     except Exception as error:
         logger.exception("Job %s failed at the %s stage", job.pk, job.stage)
-        jobs.fail(job, f"{type(error).__name__} at the {job.stage} stage: {error}".replace("\0", ""))
+        jobs.fail(job, _unforeseen(job, error))
     except (KeyboardInterrupt, SystemExit):
         jobs.postpone(job)
         raise
     jobs.announce()
     return True
+
+
+def _unforeseen(job: Job, error: Exception) -> Wording:
+    return Wording(
+        "{fault} at the {stage} stage: {detail} (If trying again does not help, tell whoever runs the site.)",
+        fault=type(error).__name__,
+        stage=jobs.stage_of(job),
+        detail=str(error).replace("\0", ""),
+    )
 
 
 def _analyse_and_index(attempt: Attempt) -> bool:

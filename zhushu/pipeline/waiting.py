@@ -33,7 +33,7 @@ def wait_for(wanted: Sequence[Job], progress: Progress = lambda jobs: None, *, a
         active = [job for job in current if job.active]
         if not active or (all_or_none and any(job.stopped for job in current)):
             return current
-        search_is_down = all(job.error == SEARCH_IS_DOWN for job in active)
+        search_is_down = all(job.error == str(SEARCH_IS_DOWN) for job in active)
         if not search_is_down and Job.objects.filter(state=Job.State.RUNNING).exists():
             last_work = time.monotonic()
         elif time.monotonic() - last_work > PATIENCE_SECONDS:

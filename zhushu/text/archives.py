@@ -30,10 +30,10 @@ class Archive:
     def read(self, name: str) -> bytes:
         member = self.members[name]
         if member.flag_bits & _ENCRYPTED:
-            raise InputError(f"{self._name} is protected by a password. Unpack it and give the files.")
+            raise InputError("{name} is protected by a password. Unpack it and give the files.", name=self._name)
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             # zipfile cannot bound what the other methods unpack to.
-            raise InputError(f"{self._name} uses an unusual compression. Unpack it and give the files.")
+            raise InputError("{name} uses an unusual compression. Unpack it and give the files.", name=self._name)
         try:
             with self._zip.open(member) as stream:
                 return stream.read(member.file_size + 1)
@@ -41,7 +41,7 @@ class Archive:
             raise self._damaged() from error
 
     def _damaged(self) -> InputError:
-        return InputError(f"{self._name} is damaged or incomplete. Download or save it again.")
+        return InputError("{name} is damaged or incomplete. Download or save it again.", name=self._name)
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:

@@ -7,7 +7,7 @@ from zhushu.text import limits
 from zhushu.text.characters import encode_entities, is_han
 from zhushu.text.decoding import decode
 from zhushu.text.document import SourceFile
-from zhushu.text.errors import InputError
+from zhushu.text.errors import InputError, Wording
 from zhushu.text.signatures import refuse_other_kinds
 
 _KANRIPO_NAME = re.compile(r"(?i)&?KR([0-9]{4});?")
@@ -20,11 +20,8 @@ def read_character_table(content: bytes, *, encoding: str | None = None) -> dict
     A row begins with `KR0001`, `U+E1E6` or the character itself. The first later cell that is one character is the
     replacement, so Kanripo's list gives the exact form where Unicode has one, and otherwise the standard form.
     """
-    file = SourceFile("The character table", content)
-    limits.check_file_size(file.name, len(content))
-    refuse_other_kinds(file)
     table = {}
-    for line in decode(file, encoding).text.split("\n"):
+    for line in _decoded(content, encoding).split("\n"):
         cells = [_character(cell) for cell in re.split(r"[\s,;，=\"]+", line) if cell]
         replacement = next(filter(None, cells[1:]), "")
         if replacement and cells[0]:
@@ -42,7 +39,9 @@ def apply_character_table(text: str, table: Mapping[str, str]) -> str:
     pairs = {name: (_character(name), _character(replacement)) for name, replacement in table.items()}
     for name, pair in pairs.items():
         if not all(pair):
-            raise InputError(f"The character table must give one Chinese character for another, and “{name}” does not.")
+            raise InputError(
+                "The character table must give one Chinese character for another, and “{name}” does not.", name=name
+            )
     return text.translate({ord(source): target for source, target in pairs.values()})
 
 
@@ -52,3 +51,16 @@ def _character(cell: str) -> str:
     if code := _CODE_POINT.fullmatch(cell):
         cell = chr(int(code[1], 16))
     return cell if is_han(cell) else ""
+
+
+def _decoded(content: bytes, encoding: str | None) -> str:
+    name = Wording("The character table")
+    file = SourceFile(str(name), content)
+    try:
+        limits.check_file_size(file.name, len(content))
+        refuse_other_kinds(file)
+        return decode(file, encoding).text
+    except InputError as error:
+        if error.wording.values.get("name") == file.name:
+            error.wording.values["name"] = name  # unlike a real file's name, this one is translated
+        raise

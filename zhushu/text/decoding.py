@@ -4,11 +4,12 @@ import codecs
 import math
 import re
 from collections import Counter
+from functools import reduce
 from typing import NamedTuple
 
 from zhushu.text.characters import HAN
 from zhushu.text.document import SourceFile
-from zhushu.text.errors import DoubtfulEncodingError, InputError
+from zhushu.text.errors import DoubtfulEncodingError, EncodingError, InputError, Wording
 from zhushu.text.folding import fold_graphic
 
 _BYTE_ORDER_MARKS = {
@@ -59,9 +60,12 @@ def decode(file: SourceFile, encoding: str | None = None, *, likely: str = "") -
         text = file.content.decode(chosen, _WINDOWS if chosen in ("cp950", "gb18030") else "strict")
         text.encode()  # a few codecs let lone surrogates through
     except UnicodeError as error:
-        raise InputError(
-            f"{file.name} is not valid {chosen}{_where(file.content, chosen, error)}. It is damaged or mixes "
-            "encodings: open it in an editor and save it as UTF-8, or name its encoding with --encoding."
+        raise EncodingError(
+            "{name} is not valid {encoding}{where}. It is damaged, mixes encodings or is in another one: "
+            "open it in an editor and save it as UTF-8.",
+            name=file.name,
+            encoding=chosen,
+            where=_where(file.content, chosen, error),
         ) from error
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     sample = text[:_SAMPLE_BYTES]
@@ -82,7 +86,9 @@ def _codec(name: str) -> str:
         codec = codecs.lookup(name.strip()).name
         b"0000".decode(codec, "replace")
     except (LookupError, ValueError):
-        raise InputError(f"“{name}” is not an encoding. Use utf-8, utf-16, gb18030 or big5, for example.") from None
+        raise InputError(
+            "“{name}” is not an encoding. Use utf-8, utf-16, gb18030 or big5, for example.", name=name
+        ) from None
     return _WIDER.get(codec, codec)
 
 
@@ -117,10 +123,12 @@ def _guess(file: SourceFile, likely: str) -> str:
         raise _binary(file)
     shown = dict.fromkeys([*(rivals if plausible else []), *(name for name in ranked if name in _CANDIDATES[:2])])
     openings = {name: " ".join(_CONTROL.sub(" ", readings[name]).split())[:_READING_LENGTH] for name in shown}
+    choices = [Wording("“{text}” as {encoding}", text=text[:30], encoding=name) for name, text in openings.items()]
+    either = reduce(lambda first, second: Wording("{first} or {second}", first=first, second=second), choices)
     raise DoubtfulEncodingError(
-        f"{file.name} is in a doubtful encoding. It reads "
-        + " or ".join(f"“{opening[:30]}” as {name}" for name, opening in openings.items())
-        + ". Name the right encoding with --encoding, or save the file as UTF-8.",
+        Wording(
+            "{name} is in a doubtful encoding. It reads {either}. Save it as UTF-8.", name=file.name, either=either
+        ),
         openings,
     )
 
@@ -152,14 +160,16 @@ def _class_of(character: str) -> float:
 
 
 def _binary(file: SourceFile) -> InputError:
-    return InputError(f"{file.name} is a binary file, not text. Give plain text, Markdown, TEI, HTML or .docx.")
+    return InputError(
+        "{name} is a binary file, not text. Give plain text, Markdown, TEI, HTML or .docx.", name=file.name
+    )
 
 
-def _where(content: bytes, encoding: str, error: UnicodeError) -> str:
+def _where(content: bytes, encoding: str, error: UnicodeError) -> str | Wording:
     if not isinstance(error, UnicodeDecodeError):
         return ""
     line = normalize_lines(content[: error.start].decode(encoding, "replace")).count("\n") + 1
-    return f" at line {line}"
+    return Wording(" at line {line}", line=line)
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:

@@ -10,7 +10,7 @@ from zhushu.text.annotated import label_of
 from zhushu.text.characters import HAN
 from zhushu.text.classic import Chapter, Classic, Passage
 from zhushu.text.document import Document, Heading, Span
-from zhushu.text.errors import InputError
+from zhushu.text.errors import InputError, Wording
 from zhushu.text.numerals import NUMERAL, value_of
 from zhushu.text.outline import CHAPTER, VOLUME, level_of
 from zhushu.text.wraps import paragraphs
@@ -43,7 +43,9 @@ def divide(document: Document) -> Classic:
         body = [piece for span in body for piece in _cut(text, span, note_starts)]
     body = [span for span in body if large_type(span)]
     if not body:
-        raise InputError(f"{document.title or 'The classic'} has no Chinese text apart from headings and notes.")
+        raise InputError(
+            "{name} has no Chinese text apart from headings and notes.", name=document.title or Wording("The classic")
+        )
     chapters = _chapters(document, body)
     passages = _passages(document, body, chapters)
     pieces = [piece for span in body for piece in large_type(span)]

@@ -87,9 +87,9 @@ def _parse(text: str, name: str) -> Document:
 
 def _finish(document: Document, name: str) -> Document:
     if not document.text.strip():
-        raise InputError(f"{name} is empty: it holds no text. If it is a scan, run OCR on it first.")
+        raise InputError("{name} is empty: it holds no text. If it is a scan, run OCR on it first.", name=name)
     if not HAN.search(document.text):
-        raise InputError(f"{name} has no Chinese text. Check that it is the right file, and its encoding.")
+        raise InputError("{name} has no Chinese text. Check that it is the right file, and its encoding.", name=name)
     document = outline(document)
     return document if document.format == "mandoku" else mark_annotations(document)
 

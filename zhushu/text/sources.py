@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 
 from zhushu.text import limits
 from zhushu.text.document import SourceFile
-from zhushu.text.errors import InputError
+from zhushu.text.errors import InputError, Wording
 from zhushu.text.numerals import NUMERAL, value_of
 
 _TEXT_SUFFIXES = {".txt", ".text", ".md", ".markdown", ".xml", ".tei", ".html", ".htm", ".xhtml", ".docx"}
@@ -24,10 +24,12 @@ def collect(path: str | os.PathLike[str]) -> list[SourceFile]:
         if path.is_dir():
             return _folder(path)
         if not path.exists():
-            raise InputError(f"{path} does not exist. Check the path.")
+            raise InputError("{path} does not exist. Check the path.", path=str(path))
         return unpack([SourceFile(_printable(path.name), read_bytes(path))])
     except OSError as error:
-        raise InputError(f"{error.filename or path} cannot be read: {error.strerror}.") from error
+        raise InputError(
+            "{path} cannot be read: {reason}.", path=str(error.filename or path), reason=str(error.strerror)
+        ) from error
 
 
 def unpack(files: Sequence[SourceFile]) -> list[SourceFile]:
@@ -39,7 +41,7 @@ def unpack(files: Sequence[SourceFile]) -> list[SourceFile]:
         members = _members(file) if file.content.startswith((b"PK\x03\x04", b"PK\x05\x06")) else [file]
         found += members
         size += sum(len(member.content) for member in members)
-        limits.check_file_set("The edition", len(found), size)
+        limits.check_file_set(Wording("The edition"), len(found), size)
     return sorted(found, key=lambda file: _reading_order(file.name))
 
 
@@ -75,7 +77,7 @@ def _members(file: SourceFile) -> list[SourceFile]:
     if "[Content_Types].xml" in archive.members or "word/document.xml" in archive.members:
         return [file]
     if "mimetype" in archive.members:
-        raise InputError(f"{file.name} is an OpenDocument or EPUB file. Save it as .docx or as plain text.")
+        raise InputError("{name} is an OpenDocument or EPUB file. Save it as .docx or as plain text.", name=file.name)
     folder = PurePosixPath(file.name).stem
     return [SourceFile(f"{folder}/{name}", archive.read(name)) for name in _text_files(file.name, archive.members)]
 
@@ -85,8 +87,9 @@ def _text_files(source: str, names: Iterable[str]) -> list[str]:
     texts = [name for name in names if PurePosixPath(name).suffix.lower() in _TEXT_SUFFIXES]
     if not texts:
         raise InputError(
-            f"{source} holds no text files (.txt, .md, .xml, .html or .docx). "
-            "PDFs and scans must first be turned into text, and an old .doc saved as .docx."
+            "{name} holds no text files (.txt, .md, .xml, .html or .docx). PDFs and scans must first be turned into "
+            "text, and an old .doc saved as .docx.",
+            name=source,
         )
     return texts
 

@@ -118,7 +118,7 @@ def test_no_route_shows_a_reader_an_edition_that_is_not_published(desk, shelve_t
 
 def test_a_private_site_serves_its_static_files_and_keeps_its_pages_out_of_shared_caches(desk, settings):
     settings.ZHUSHU_PRIVATE = True
-    assert body(Client().get("/static/zhushu/desk.css"))
+    assert body(Client().get("/static/zhushu/site.css"))
     assert "private" in desk.client.get("/")["Cache-Control"]
 
 

@@ -123,8 +123,9 @@ def analyze(sentence: str, *, knowledge: Knowledge | None = None, chunking: bool
     """Analyse one sentence of modern Chinese, simplified or traditional. Spans count its code points."""
     if len(sentence) > LONGEST_SENTENCE:
         raise InputError(
-            f"The sentence has {len(sentence):,} characters, and the limit is {LONGEST_SENTENCE:,}. "
-            "Give one sentence at a time."
+            "The sentence has {count:,} characters, and the limit is {most:,}. Give one sentence at a time.",
+            count=len(sentence),
+            most=LONGEST_SENTENCE,
         )
     knowledge = knowledge or standard_knowledge()
     words = read_words(sentence, knowledge)

@@ -25,7 +25,11 @@ _LAYERS = {
 def read_tei(text: str, name: str) -> Document:
     root = parse_xml(text, name)
     if local_name(root) not in ("TEI", "TEI.2", "teiCorpus", "text", "body", "div"):
-        raise InputError(f"{name} is XML but not TEI: its root is <{local_name(root)}>. Give TEI, or plain text.")
+        raise InputError(
+            "{name} is XML but not TEI: its root is <{root}>. Give TEI, or plain text.",
+            name=name,
+            root=local_name(root),
+        )
     titles = [flow("".join(map(str, title.itertext()))).strip() for title in root.iterfind(".//{*}titleStmt/{*}title")]
     reader = _Reader(root)
     reader.element(root, ())

@@ -13,7 +13,9 @@ Element = etree._Element
 
 def parse_xml(text: str, name: str) -> Element:
     if "<!ENTITY" in text:
-        raise InputError(f"{name} declares XML entities, which are never loaded. Write the characters themselves.")
+        raise InputError(
+            "{name} declares XML entities, which are never loaded. Write the characters themselves.", name=name
+        )
     parser = etree.XMLParser(
         encoding="utf-8",
         resolve_entities=False,
@@ -29,9 +31,15 @@ def parse_xml(text: str, name: str) -> Element:
     except etree.XMLSyntaxError as error:
         if "depth" in error.msg:
             raise _too_deep(name) from error
-        raise InputError(f"{name} is not well-formed XML: {error.msg}. Correct it and try again.") from error
+        raise InputError(
+            "{name} is not well-formed XML: {detail}. Correct it and try again.", name=name, detail=error.msg
+        ) from error
     for entity in root.iter(etree.Entity):
-        raise InputError(f"{name} uses the entity {entity.text}, which is never loaded. Write the character itself.")
+        raise InputError(
+            "{name} uses the entity {entity}, which is never loaded. Write the character itself.",
+            name=name,
+            entity=str(entity.text),
+        )
     return _checked(root, name)
 
 
@@ -40,7 +48,7 @@ def parse_html(text: str, name: str) -> Element:
     try:
         root = etree.fromstring(encode_entities(text).encode(), parser)
     except etree.XMLSyntaxError as error:
-        raise InputError(f"{name} cannot be read as HTML. Save the page again.") from error
+        raise InputError("{name} cannot be read as HTML. Save the page again.", name=name) from error
     return _checked(etree.Element("html") if root is None else root, name)
 
 
@@ -64,4 +72,6 @@ def _checked(root: Element, name: str) -> Element:
 
 
 def _too_deep(name: str) -> InputError:
-    return InputError(f"{name} nests its elements more than {limits.MAX_XML_DEPTH} deep. Save it as plain text.")
+    return InputError(
+        "{name} nests its elements more than {most} deep. Save it as plain text.", name=name, most=limits.MAX_XML_DEPTH
+    )

@@ -114,7 +114,7 @@ class _Parts:
         self._archive = Archive(file)
         main = next((name for name in self._archive.members if re.fullmatch(r"word/document\d*\.xml", name)), None)
         if main is None:
-            raise InputError(f"{file.name} is not a Word document. Save its text as .docx or as plain text.")
+            raise InputError("{name} is not a Word document. Save its text as .docx or as plain text.", name=file.name)
         self.body = self._part(main)[0]
         self._styles: dict[str, _Properties] = {}
         self._defaults: _Properties = {}

@@ -18,6 +18,7 @@ from zhushu.lexicon.selection import Selection
 from zhushu.text.errors import InputError
 from zhushu.text.folding import fold
 from zhushu.web.api.terms import lexicon_download
+from zhushu.web.refusals import translated
 
 _LAYERS = ("注", "傳", "箋", "疏", "音義")
 # A longer word list is shown as a file in the command, and is too long for a link.
@@ -44,9 +45,11 @@ def export_page(request: HttpRequest) -> HttpResponseBase:
         if "download" in request.POST:
             return lexicon_download(request, format, selection)
         selection.check(books)
-    except (InputError, HttpError) as error:
-        status = error.status_code if isinstance(error, HttpError) else 400
-        return render(request, "export/export.html", context | {"error": str(error)}, status=status)
+    except InputError as error:
+        return render(request, "export/export.html", context | {"error": translated(error)}, status=400)
+    except HttpError as error:
+        busy = _("Too many long downloads are running already. Try again shortly.")
+        return render(request, "export/export.html", context | {"error": busy}, status=error.status_code)
     return render(request, "export/export.html", context | _summary(selection, format, books))
 
 

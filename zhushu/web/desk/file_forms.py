@@ -13,6 +13,7 @@ from zhushu.text.character_table import read_character_table
 from zhushu.text.document import Document, SourceFile
 from zhushu.text.errors import DoubtfulEncodingError, InputError
 from zhushu.web.desk import holding
+from zhushu.web.refusals import translated
 
 ENCODINGS = {
     "utf-8": "UTF-8",
@@ -89,7 +90,7 @@ class FilesForm(forms.Form):
         try:
             characters = read_character_table(table[0].content) if table else {}
         except InputError as error:
-            self.add_error("table", str(error))
+            self.add_error("table", translated(error))
             return
         if self._present:
             characters = characters or self._present.characters
@@ -105,7 +106,7 @@ class FilesForm(forms.Form):
             self.readings = [(name, ENCODINGS.get(name, name), text) for name, text in doubt.readings.items()]
             self.add_error("encoding", gettext("This file can be read in more than one way. Choose the right reading."))
         except InputError as error:
-            self.add_error("files", str(error))
+            self.add_error("files", translated(error))
 
     @property
     def first_name(self) -> str:
@@ -131,7 +132,7 @@ class FilesForm(forms.Form):
                 intake.check_sizes([(file.name or "", file.size or 0) for file in fresh])
                 files = [SourceFile(file.name or "", file.read()) for file in fresh]
             except InputError as error:
-                self.add_error(name, str(error))
+                self.add_error(name, translated(error))
         elif token and (files := holding.held(token)):
             self.tokens[name] = token
         elif token:

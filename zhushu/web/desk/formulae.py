@@ -20,6 +20,7 @@ from zhushu.text.errors import InputError
 from zhushu.web.desk.access import editor_of, find_commentary, for_editors
 from zhushu.web.desk.effects import analyse_again
 from zhushu.web.desk.panes import Pane
+from zhushu.web.refusals import translated
 
 # Glosses listed under each heading of a preview; the rest are counted.
 EXAMPLES = 40
@@ -41,7 +42,7 @@ class FormulaeForm(forms.Form):
         try:
             parse_patterns(lines)
         except InputError as error:
-            raise forms.ValidationError("%(cause)s", params={"cause": error}) from error
+            raise forms.ValidationError("%(cause)s", params={"cause": translated(error)}) from error
         return lines
 
 

@@ -19,6 +19,7 @@ from zhushu.text.errors import InputError
 from zhushu.web.desk.access import editor_of, find_edition, for_editors
 from zhushu.web.desk.file_forms import DescriptionForm, FilesForm
 from zhushu.web.desk.holding import LIMITS
+from zhushu.web.refusals import translated
 
 
 class ClassicChoice(forms.Form):
@@ -131,7 +132,7 @@ def _checked(form: FilesForm, classic: Classic | None) -> Classic | None:
     try:
         return intake.check_document(form.document, classic)
     except InputError as error:
-        form.add_error("files", str(error))
+        form.add_error("files", translated(error))
         return None
 
 

@@ -21,6 +21,7 @@ from zhushu.web.grammar.roles import sentence_path
 from zhushu.web.grammar.sentences import LONGEST_TYPED, check_typed
 from zhushu.web.modern.display import listed_rules, shown
 from zhushu.web.modern.sentences import TRANSLATION, note_sentences, pair_sentences, translated_sentences
+from zhushu.web.refusals import translated
 from zhushu.web.site.addresses import find_book, reading_view
 
 # Sentences are analysed on request, and anyone may ask, so a page holds few.
@@ -82,7 +83,7 @@ def _analysed(sentence: str) -> dict[str, Any]:
     try:
         analysis = analyze(check_typed(sentence))
     except InputError as error:
-        return {"sentence": sentence, "error": str(error)}
+        return {"sentence": sentence, "error": translated(error)}
     return {**shown(analysis), "json_url": "/api/v1/parse?" + urlencode({"sentence": sentence, "modern": "true"})}
 
 
@@ -91,4 +92,4 @@ def _original(passage: Passage, sentence: Sentence) -> dict[str, Any]:
     try:
         return {**original, "graph": relations_graph(parse(sentence.text, sentence.hints))}
     except InputError as error:
-        return {**original, "error": str(error)}
+        return {**original, "error": translated(error)}

@@ -16,6 +16,7 @@ from zhushu.library.models import Passage
 from zhushu.library.snapshot import snapshot
 from zhushu.text.document import Span
 from zhushu.text.errors import InputError
+from zhushu.web.refusals import translated
 
 _Item = TypeVar("_Item")
 _SPAN = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
@@ -37,7 +38,7 @@ def reading_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespons
                 return view(request, **names)
         except InputError as error:
             status = 404 if isinstance(error, NotInLibraryError) else 400
-            return render(request, f"{status}.html", {"reason": str(error)}, status=status)
+            return render(request, f"{status}.html", {"reason": translated(error)}, status=status)
 
     return answer
 

@@ -1,4 +1,4 @@
-"""Filters for the desk: the names and colours of states, and long quotations cut short."""
+"""Filters for the desk: the names and colours of states, why a job stopped, and long quotations cut short."""
 
 from django import template
 from django.utils.html import format_html
@@ -6,7 +6,10 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from zhushu.pipeline.models import Job
+from zhushu.text.errors import Wording
 from zhushu.web.desk.progress import STATE_NAMES
+from zhushu.web.refusals import translated
 from zhushu.web.site.typesetting import abridged
 
 register = template.Library()
@@ -37,6 +40,11 @@ def state_name(state: str) -> str:
 @register.filter
 def state_badge(state: str) -> SafeString:
     return format_html('<span class="badge {}">{}</span>', _TONES.get(state, ""), _NAMES[state])
+
+
+@register.filter
+def job_cause(job: Job) -> str:
+    return translated(Wording.from_json(job.cause)) if job.cause else job.error
 
 
 @register.filter
