@@ -8,7 +8,7 @@ import pytest
 from benchmarks.classical_grammar import score, write_part
 
 # Half a point under the figures in docs/classical-grammar.md, since processors round the ranking differently.
-FLOORS = {"arguments": 80.0, "coordination": 65.0}
+FLOORS = {"arguments": 80.8, "coordination": 66.3}
 
 
 @pytest.mark.corpus
