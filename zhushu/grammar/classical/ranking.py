@@ -57,12 +57,12 @@ def _lstm(inputs: Array, weights: dict[str, Array], layer: int) -> Array:
     given[1] = given[1, ::-1].copy()
     recurrent = weights[f"lstm{layer}.state"]
     size = recurrent.shape[1]
-    state: Array = np.zeros((2, 1, size), np.float32)
+    state: NDArray[np.floating] = np.zeros((2, 1, size), np.float32)
     cell = state
     outputs = np.empty((2, len(inputs), size), np.float32)
     for at in range(len(inputs)):
         total = given[:, at : at + 1] + state @ recurrent
-        gates: Array = 0.5 + 0.5 * np.tanh(0.5 * total)
+        gates = 0.5 + 0.5 * np.tanh(0.5 * total)
         cell = gates[..., size : 2 * size] * cell + gates[..., :size] * np.tanh(total[..., 2 * size : 3 * size])
         state = gates[..., 3 * size :] * np.tanh(cell)
         outputs[:, at] = state[:, 0]
