@@ -31,13 +31,21 @@ def parse(sentence: str, hints: Iterable[Hint] = ()) -> Parse:
     Of two hints that overlap, the one that starts first holds; of two that start together, the one given first.
     """
     if len(sentence) > LONGEST_SENTENCE:
-        raise InputError(f"A sentence may have {LONGEST_SENTENCE:,} characters; this one has {len(sentence):,}.")
+        raise InputError(
+            "A sentence may have {most:,} characters; this one has {count:,}.",
+            most=LONGEST_SENTENCE,
+            count=len(sentence),
+        )
     hinted: dict[int, Hint] = {}
     for hint in hints:
         if not (0 <= hint.start < hint.end <= len(sentence) and hint.classes):
-            raise InputError(f"A hint needs a span inside the sentence and a word class: {hint}")
+            raise InputError("A hint needs a span inside the sentence and a word class: {hint}", hint=str(hint))
         if unknown := set(hint.classes) - set(word_classes()):
-            raise InputError(f"No word class is called {min(unknown)}. The classes are {', '.join(word_classes())}.")
+            raise InputError(
+                "No word class is called {name}. The classes are {classes}.",
+                name=min(unknown),
+                classes=", ".join(word_classes()),
+            )
         hinted.setdefault(hint.start, hint)
 
     candidates: list[Candidate] = []

@@ -16,6 +16,7 @@ from zhushu.text.errors import InputError
 from zhushu.web.grammar import labels
 from zhushu.web.grammar.roles import Hit, RoleQuery, hits, sentence_path
 from zhushu.web.grammar.sentences import LONGEST_TYPED, check_typed, find_sentence
+from zhushu.web.refusals import translated
 
 PAGE_SIZE = 40
 CONTEXT = 30  # characters shown on either side of a hit's two words
@@ -37,7 +38,7 @@ def sentence(request: HttpRequest, slug: str, number: str, index: int) -> HttpRe
     try:
         context |= _analysis(request, found.text, found.hints)
     except InputError as error:
-        context["error"] = str(error)
+        context["error"] = translated(error)
     return render(request, "grammar/sentence.html", context)
 
 
@@ -50,7 +51,7 @@ def typed_sentence(request: HttpRequest) -> HttpResponse:
             context |= _analysis(request, check_typed(text), ())
             context["json_url"] = "/api/v1" + request.get_full_path()
     except InputError as error:
-        context["error"] = str(error)
+        context["error"] = translated(error)
     return render(request, "grammar/typed.html", context, status=400 if "error" in context else 200)
 
 
@@ -89,7 +90,7 @@ def roles(request: HttpRequest) -> HttpResponse:
             page = Paginator(query.relations(), PAGE_SIZE).get_page(request.GET.get("page"))
         except InputError as error:
             status = 404 if isinstance(error, NotInLibraryError) else 400
-            return render(request, "grammar/roles.html", context | {"error": str(error)}, status=status)
+            return render(request, "grammar/roles.html", context | {"error": translated(error)}, status=status)
         found = hits(query.relations()[(page.number - 1) * PAGE_SIZE : page.number * PAGE_SIZE])
         context["page"] = page
         context["hits"] = [(hit, labels.ROLES[hit.relation.role], _pieces(hit)) for hit in found]
