@@ -13,13 +13,13 @@ pytestmark = pytest.mark.corpus
 
 # Each floor is the figure in docs/accuracy.md, less what two or three glosses weigh in that key.
 FLOORS = {
-    "lunyu-jizhu": 0,
-    "maoshi-zhuanjian": 0,
-    "lunyu-zhushu": 0,
-    "lunyu-jizhu-bare": 0,
-    "maoshi-zhuanjian-bare": 0,
-    "lunyu-zhushu-bare": 0,
-    "shiwen": 0,
+    "lunyu-jizhu": 96.6,
+    "maoshi-zhuanjian": 96.3,
+    "lunyu-zhushu": 89.9,
+    "lunyu-jizhu-bare": 89.2,
+    "maoshi-zhuanjian-bare": 88.7,
+    "lunyu-zhushu-bare": 82.3,
+    "shiwen": 97.0,
 }
 
 

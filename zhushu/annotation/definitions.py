@@ -14,7 +14,8 @@ LONGEST_DEFINITION = 40  # characters; further clauses are taken for argument
 LONGEST_AFTERTHOUGHT = 6  # characters of a clause after 也 that still belongs to the statement
 
 CLAUSE = re.compile(r"[^,:.?|]+")
-_YE, _ZHE, _OF, _SAYS_OF = map(fold, "也者之謂")
+_YE, _ZHE, _OF, _SAYS_OF, _IS = map(fold, "也者之謂是")
+_AN_EDITION = fold("一本")
 _SOURCE = re.compile(fold(",?[皆並]?釋.文"))  # 殄，絕，《釋詁》文: where a gloss comes from is no part of it
 _FLOURISH = re.compile(fold("(?:而已|也已)?矣$|(?<=..)(?:而已|是|之謂|(?<![之卷苓左右])耳)$"))
 _NO_DEFINITION = frozenset(fold("也 者 矣 乎 同 者也 如字").split())
@@ -114,6 +115,8 @@ def _defines_nothing(text: str, first: int, last: int, shape: Shape, formula: Fo
     if words in _NO_DEFINITION or (shape.link != "," and words in _NO_LINKED_DEFINITION) or words[0] == _ZHE:
         return True
     if words[0] == _OF and len(words.removesuffix(_YE)) > 1 and not formula.whole and shape.link[-1] != _SAYS_OF:
+        return True
+    if _SOURCE.match(words) or words.startswith(_AN_EDITION) or (shape.link[-1] == _IS and words[1:] == _YE):
         return True
     return formula.subtype == "name" and text[first - 1] == ","
 

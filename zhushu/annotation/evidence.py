@@ -60,7 +60,7 @@ UNPROPOSED = -0.4  # the formulae fit a stretch that was not proposed
 DOUBT = -3.0  # and then, times the chance that there is no break before it
 # An essay has few glosses, so there a stretch that looks like one is more often chance.
 USUAL_DENSITY = 0.012  # statements of meaning for each character of the notes, in a commentary that glosses
-SPARSE = 0.6  # for each factor of e by which a book falls short of that
+SPARSE = 0.9  # for each factor of e by which a book falls short of that
 ENOUGH = 3000  # characters of usual text that are reckoned in, so that a short file is not judged sparse
 
 _ARGUING = tuple(
@@ -75,6 +75,7 @@ _NARRATING = frozenset(fold("得則必故皆乃"))
 _VERDICTS = frozenset(fold("是非同故"))
 _DEMONSTRATIVES = frozenset(fold("此 是 斯 其此 其斯 其是").split())
 _OF_A_GRAPH = tuple(fold("從亦又或林書本"))  # after 字, these speak of a character and not of a style name
+_IDIOMS = frozenset(fold("所謂 可謂 吾謂 何謂 此謂 子謂 或謂 而猶").split())
 _POINTING = frozenset(fold("注至云"))
 _WHO_SAYS = frozenset(fold("子書詩易傳記禮語"))
 _RELATING = frozenset(fold("以故則可乃皆是此必豈非何亦又得足能"))
@@ -141,6 +142,7 @@ def _of_running_on(word: str, link: str, body: str, match: Match, scope: Scope) 
     score += RUNS_ON * (match.formula.subtype == "name" and len(body.partition(",")[0]) > 3)
     score += UNPAUSED_AND_ARGUES * (match.formula.subtype == "name" and body.startswith(_OF_A_GRAPH))
     score += RUNS_ON * (word in _RUNNING_ON and not link.startswith(_ZHE))
+    score += 2 * UNPAUSED_AND_ARGUES * (word + link in _IDIOMS)
     return score + RUNS_ON * (link != _ZHE and word + link in scope.words)
 
 

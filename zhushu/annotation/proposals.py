@@ -145,7 +145,7 @@ def _headword_last(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
             score = LEADING + LINKED * (link[0] != _WEI) + _closing(bare, gaps, end)
             score += 2 * FUNCTION_WORD * (bare[link.end()] in FUNCTION_WORDS)
             for start in range(link.start() - 1, max(0, link.start() - LONGEST_LEADING - 1), -1):
-                if bare[start] in "|:" + _YE or score < HOPELESS:
+                if bare[start] in "|:" + _YE or bare[start - 1 : start] == link[0] != _WEI or score < HOPELESS:
                     break
                 if bare[start] == _ZHE and start < link.start() - 1:
                     score += 2 * FUNCTION_WORD  # in 依者不違之謂, 之謂 closes a gloss of 依

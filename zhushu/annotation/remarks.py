@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from zhushu.annotation import phonology
 from zhushu.annotation.cues import ALIKE, FITS, Cue, CueFinder
-from zhushu.annotation.headwords import Headword, Scope
+from zhushu.annotation.headwords import FUNCTION_WORDS, Headword, Scope
 from zhushu.annotation.statements import Statement
 from zhushu.annotation.subjects import (
     ALTERNATIVE,
@@ -158,7 +158,9 @@ class RemarkReader:
             if cue.formula.kind == "sound" and not size and self.terse:  # 如字 is said of a word with other readings
                 return len(phonology.readings_of(words[place], exact=True)), place
             fit = cue.fit(words[place], self.text)
-            return FITS / 2 if fit is None else fit if fit >= FITS else 0, place
+            if fit is not None and fit >= FITS:
+                return fit, place
+            return FITS / 2 * (fit is None) - FITS * (words[place] in FUNCTION_WORDS and self.terse), place
 
         return Headword(-1, 1, (max(self.lemma, key=suitability),), True)
 

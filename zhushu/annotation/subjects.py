@@ -16,7 +16,7 @@ NEAR = 16  # characters within which one reading lends support to the next
 LINKS = frozenset(
     fold("又 一 或 亦 並 皆 舊 本 字 同 云 曰 案 依字 此 俱 俗 今 古文 古本 諸本 定本 注 改 師 當").split()
 )
-BOOKS = frozenset(fold("春秋傳 左傳 左氏傳 漢書 禮記 周禮 孟子 石經 公羊 穀梁").split())
+BOOKS = frozenset(fold("春秋傳 左傳 左氏傳 漢書 晉書 禮記 周禮 孟子 石經 公羊 穀梁").split())
 SURNAMES = frozenset(fold("徐鄭毛王李劉沈崔郭馬陸荀虞董姚京韓干孫服杜賈何孟魯施謝向"))
 ALTERNATIVE = frozenset(fold("又一或舊"))
 ORDINALS = {side + fold(rest): which for side, which in PLACED.items() for rest in ("", "一字", "二字")}
