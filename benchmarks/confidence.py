@@ -12,15 +12,15 @@ from pathlib import Path
 
 import zhushu
 
-# Rules were tuned on each key up to these words; the errors after them were not read.
-HELD_OUT_FROM = {
-    "lunyu-jizhu": "\n子罕第九",
-    "maoshi-zhuanjian": "召南\n",
-    "lunyu-zhushu": "为政第二",
-    "lunyu-jizhu-bare": "\n子罕第九",
-    "maoshi-zhuanjian-bare": "召南\n",
-    "lunyu-zhushu-bare": "为政第二",
-    "shiwen": None,  # its last quarter
+# The words at which the held-out part of each key starts and ends. Its errors were not read.
+HELD_OUT = {
+    "lunyu-jizhu": ("\n子罕第九", "\n乡党第十"),
+    "maoshi-zhuanjian": ("召南\n", None),
+    "lunyu-zhushu": ("为政第二", None),
+    "lunyu-jizhu-bare": ("\n子罕第九", "\n乡党第十"),
+    "maoshi-zhuanjian-bare": ("召南\n", None),
+    "lunyu-zhushu-bare": ("为政第二", None),
+    "shiwen": (None, None),  # its last quarter
 }
 BANDS = (0.95, 0.9, 0.8, 0.7, 0.6, 0.5)
 
@@ -31,23 +31,26 @@ def main() -> None:
     right: Counter[float] = Counter()
     wrong: Counter[float] = Counter()
     print(f"{'case':24}{'P':>7}{'R':>7}{'F':>7}{'tuned F':>9}{'held-out F':>12}")
-    for name, words in HELD_OUT_FROM.items():
+    for name, (opening, closing) in HELD_OUT.items():
         case = folder / "cases" / name
         analysis = zhushu.analyze(case / "classic.txt", case / "commentary.txt")
         text, glosses = analysis.commentary.text, [asdict(gloss) for gloss in analysis.glosses]
         key = json.loads((case / "gold.json").read_bytes())
         first, last = key["labelled"]
-        cut = text.index(words, first) if words else text.index("\n", (first + 3 * last) // 4)
+        start = text.index(opening, first) if opening else text.index("\n", (first + 3 * last) // 4)
+        held = range(start, text.index(closing, start) if closing else last)
         tuned, held_out = (
-            key
-            | {"labelled": [start, end], "glosses": [each for each in key["glosses"] if start <= each["start"] < end]}
-            for start, end in ((first, cut), (cut, last))
+            (
+                key | {"glosses": [each for each in key["glosses"] if (each["start"] in held) == inside]},
+                [each for each in glosses if (each["start"] in held) == inside],
+            )
+            for inside in (False, True)
         )
         whole = score(text, key, glosses)
         print(f"{name:24}{whole.precision:7.1f}{whole.recall:7.1f}{whole.f:7.1f}", end="")
-        print(f"{score(text, tuned, glosses).f:9.1f}{score(text, held_out, glosses).f:12.1f}", flush=True)
+        print(f"{score(text, *tuned).f:9.1f}{score(text, *held_out).f:12.1f}", flush=True)
         for floor, ceiling in zip(BANDS, (2, *BANDS), strict=False):
-            band = score(text, held_out, [each for each in glosses if floor <= each["confidence"] < ceiling])
+            band = score(text, held_out[0], [each for each in held_out[1] if floor <= each["confidence"] < ceiling])
             right[floor] += band.right
             wrong[floor] += len(band.extra)
     print(f"\n{'confidence from':16}{'glosses':>8}{'precision':>11}   (held-out parts)")

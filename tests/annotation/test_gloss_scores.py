@@ -13,11 +13,11 @@ pytestmark = pytest.mark.corpus
 
 # Each floor is the figure in docs/accuracy.md, less what two or three glosses weigh in that key.
 FLOORS = {
-    "lunyu-jizhu": 96.6,
+    "lunyu-jizhu": 96.8,
     "maoshi-zhuanjian": 96.3,
     "lunyu-zhushu": 89.9,
-    "lunyu-jizhu-bare": 89.2,
-    "maoshi-zhuanjian-bare": 88.7,
+    "lunyu-jizhu-bare": 89.7,
+    "maoshi-zhuanjian-bare": 90.2,
     "lunyu-zhushu-bare": 82.3,
     "shiwen": 97.0,
 }

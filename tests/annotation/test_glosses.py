@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import zhushu
 from zhushu.annotation.model import Reading
 from zhushu.text.document import Span
 
@@ -44,6 +45,9 @@ def test_a_definition_leaves_out_the_words_of_its_formula(note, glosses_of):
         ("敬事而信", "敬者，主一無適之謂。", [("敬", "主一無適")]),
         ("如有所立卓爾", "所謂卓爾，亦在乎日用行事之間。", []),
         ("之子于歸", "之子，是子也。", [("之子", "是子")]),
+        ("悾々而不信", "悾悾，無能貌。", [("悾悾", "無能貌")]),
+        ("瓜祭，必齊如也。", "魯論瓜作必。", [("瓜", "必")]),
+        ("瓜祭，必齊如也。", "魯論瓜作必", [("瓜", "必")]),
         ("有子曰", "孔子弟子有若。", [("有子", "孔子弟子有若")]),
     ],
 )
@@ -69,6 +73,11 @@ def test_a_headword_is_tied_to_the_occurrence_that_the_note_means(words, note, p
 def test_a_gloss_keeps_the_commentarys_characters_and_offsets(glosses_of):
     [gloss] = glosses_of("鮮矣仁", "鲜，犹寡也。")
     assert (gloss.headword, gloss.start, gloss.end, gloss.classic_start, gloss.classic_end) == ("鲜", 3, 8, 0, 1)
+
+
+def test_a_word_whose_second_half_the_classics_file_lacks_is_still_glossed():
+    [gloss] = zhushu.analyze("君在，踧如也，與與如也。", "君在，踧踖如也，與與如也。踧踖，恭敬不寧之貌。").glosses
+    assert (gloss.headword, gloss.definition, gloss.classic_start, gloss.classic_end) == ("踧踖", "恭敬不寧之貌", 3, 4)
 
 
 def test_a_note_set_after_a_word_has_that_word_as_its_headword(glosses_of):

@@ -9,6 +9,7 @@ from zhushu.annotation import breaks
 
 # Typed for these tests; no citable edition.
 NOTES = [
+    ("與下大夫言，侃侃如也；與上大夫言，誾誾如也。", "侃侃，剛直也。誾誾，和悅而諍也。"),
     ("微子去之，箕子為之奴。", "微、箕，二國名。"),
     ("伯夷、叔齊不念舊惡。", "伯夷、叔齊，孤竹君之二子也。"),
     ("為政以德，譬如北辰。", "政之為言正也。德之為言得也。"),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from zhushu.alignment.model import Quotation
-from zhushu.annotation.wording import MARKS, RUNS
+from zhushu.annotation.wording import MARKS, RUNS, spelled_out
 from zhushu.text.classic import Classic
 from zhushu.text.folding import fold
 
@@ -33,7 +33,8 @@ class Headword(NamedTuple):
     size: int
     places: tuple[int, ...]  # the occurrences that it may mean
     near: bool  # in the note's own span, and not merely in its passage
-    omitted: int = 0  # characters of the classic that the note leaves out of it: 默識 for 默而識
+    # Characters of the classic that the note leaves out of it (默識 for 默而識); negative if the classic lacks one.
+    omitted: int = 0
 
 
 class BareClassic:
@@ -41,8 +42,8 @@ class BareClassic:
 
     def __init__(self, classic: Classic, quotations: Sequence[Quotation]) -> None:
         self.classic = classic
-        runs = list(RUNS.finditer(classic.text))
-        self.text = fold("".join(run[0] for run in runs))
+        runs = list(RUNS.finditer(spelled_out(classic.text)))
+        self.text = "".join(run[0] for run in runs)
         self.offsets = [offset for run in runs for offset in range(*run.span())]
         wrapped = {wrap.start for wrap in classic.document.wraps}
         self.pauses = {
@@ -53,11 +54,15 @@ class BareClassic:
         self._passages = [passage.start for passage in classic.passages]
         self._passage_places = [(self.place(passage.start), self.place(passage.end)) for passage in classic.passages]
         as_quoted = list(self.text)
+        self.added: list[tuple[int, str]] = []  # a character that the commentary's text has and the classic's lacks
         for quotation in quotations:
             for variant in quotation.variants:
                 first, last = self.place(variant.classic_start), self.place(variant.classic_end)
                 if last - first == len(variant.reading):
                     as_quoted[first:last] = fold(variant.reading)
+                elif first == last and len(variant.reading) == 1:
+                    self.added.append((first, fold(variant.reading)))
+        self.added.sort()
         self.as_quoted = "".join(as_quoted)
 
     def place(self, offset: int) -> int:
@@ -86,7 +91,9 @@ class Scope:
         last = max(self.end, min(bare.passage(classic_end - 1)[1], self.end + REACH_AHEAD))
         own, quoted = bare.text[self._first : last], bare.as_quoted[self._first : last]
         self._readings = [own] if own == quoted else [own, quoted]
-        self.words = "|".join(self._readings)
+        added = bare.added[bisect_left(bare.added, (self.start + 1, "")) : bisect_left(bare.added, (self.end + 1, ""))]
+        self._completed = {bare.text[place - 1] + character: place - 1 for place, character in added[:MOST_PLACES]}
+        self.words = "|".join((*self._readings, *self._completed))
 
     @property
     def own(self) -> str:
@@ -104,7 +111,9 @@ class Scope:
         first, last = bisect_left(places, self.start), bisect_left(places, self.end)
         if first < last:
             return Headword(start, size, tuple(places[first:last]), True)
-        return Headword(start, size, (places[max(0, first - 1)],), False) if places else None
+        if places:
+            return Headword(start, size, (places[max(0, first - 1)],), False)
+        return Headword(start, size, (self._completed[word],), True, omitted=-1) if word in self._completed else None
 
     def find_in_phrase(self, text: str, start: int, end: int) -> Headword | None:
         """The headword of `弟子之弟`, which names the phrase in which its word stands."""
@@ -122,7 +131,7 @@ class Scope:
             for particle in _DROPPED:
                 phrase = text[start:cut] + particle + text[cut:end]
                 if headword := self.find(phrase, 0, len(phrase)):
-                    return headword._replace(start=start, size=end - start, omitted=1)
+                    return headword._replace(start=start, size=end - start, omitted=headword.omitted + 1)
         return None
 
     def find_list(self, text: str, start: int, end: int) -> tuple[Headword, ...]:

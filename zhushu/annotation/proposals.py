@@ -115,7 +115,8 @@ def _headwords(bare: str, scope: Scope, gaps: Gaps, start: int) -> Iterator[tupl
     longest = scope.longest_at(bare, start)
     condensed = bare.find(_SAYS_OF, start + longest + 1, start + LONGEST_HEADWORD + 1)
     is_condensed = condensed > 0 and scope.find_condensed(bare, start, condensed)
-    joints = range(start + 1, min(len(bare), start + LONGEST_HEADWORD + 1))
+    doubled = longest > 1 and bare[start] == bare[start + 1]  # 侃侃 is one word, however well 侃 would gloss itself
+    joints = range(start + 1 + doubled, min(len(bare), start + LONGEST_HEADWORD + 1))
     for joint in [condensed] if is_condensed else joints:
         if joint > start + longest and bare[joint] not in _AFTER_A_LIST and not is_condensed:
             continue
@@ -123,7 +124,10 @@ def _headwords(bare: str, scope: Scope, gaps: Gaps, start: int) -> Iterator[tupl
         if link is None or bare[joint] in _NO_DEFINITION:
             continue
         listed = scope.find_list(bare, start, joint) if joint - start > 1 else ()
-        score = GLOSS + _log_chance(gaps.opens[start]) + (LISTED if listed else _log_chance(gaps.joints[joint]))
+        ending = (
+            max(gaps.joints[start + 1], gaps.joints[joint]) if doubled and joint == start + 2 else gaps.joints[joint]
+        )
+        score = GLOSS + _log_chance(gaps.opens[start]) + (LISTED if listed else _log_chance(ending))
         if link[2]:
             score += LINKED
         elif bare[start] in FUNCTION_WORDS or (joint - start > 2 and bare[joint - 1] in FUNCTION_WORDS):

@@ -24,6 +24,7 @@ from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
 
 _OF_EDITIONS = frozenset(fold("一本亦又或字俗舊文"))
+_EDITIONS = tuple(fold("魯論 齊論 古論 石經 一本 古本 定本 今本 俗本 諸本 韓詩").split())
 _ALSO_BELOW = re.compile(
     fold(r"(?:,?[下上注及後并並餘皆卷卦內篇章末文除外各此經傳][^,.:?|也反切音]{0,12}?(?:同|[放倣]此)){1,2}")
 )
@@ -98,6 +99,8 @@ class RemarkReader:
         alone = self.marked and self.text[cue.start - 2] in MARKS and cue.end - cue.start == 2
         if alone and (cue.fit(self.text[cue.start - 1], self.text) or 0) >= ALIKE:
             return True
+        if self.text[cue.start - 1] in self.scope.words and self.text.endswith(_EDITIONS, 0, cue.start - 1):
+            return True  # 魯論瓜作必
         word = steps[1].word if len(steps) > 1 else "|"
         return word[-1] in _OF_EDITIONS or word in BOOKS or word in self.names or (self.terse and word in SURNAMES)
 

@@ -161,6 +161,8 @@ class SubjectFinder:
         if headword := scope.find_in_phrase(text, *items[-1]):
             return (headword,)
         found = [scope.find(text, *item) or scope.find_placed(text, *item) for item in items]
+        if self.cue.formula.subtype == "variant" and end == self.cue.start and not any(found):
+            found = [scope.find(text, end - 1, end)]  # after the name of an edition
         return tuple(self._narrowed(headword) for headword in found if headword)
 
     def _narrowed(self, headword: Headword) -> Headword:

@@ -37,6 +37,11 @@ _LISTED_GLOSS = re.compile(fold(r"([.|][^/,:.?|]{1,2})/(?=[^/,:.?|]{1,2}也[.|])
 _PRINTED = str.maketrans("/,:.?|", "、，：。？。")
 
 
+def spelled_out(text: str) -> str:
+    """Folded, and with each repetition mark as the character that it repeats. Offsets hold."""
+    return fold(re.sub("(.)[々〻]", r"\1\1", text) if "々" in text or "〻" in text else text)
+
+
 class Guess(NamedTuple):
     """A mark that the edition does not print, or does not tell from other kinds, with the network's opinion of it."""
 
@@ -114,7 +119,7 @@ class Typescript:
             done = end
         # 〇 is a numeral among other numerals; elsewhere editions print it for the section mark ○.
         self.source = re.sub("〇(?<![一二三四五六七八九〇]〇)", "○", "".join(pieces) + commentary.text[done:])
-        self.folded = fold(self.source)
+        self.folded = spelled_out(self.source)
         self._edges = sorted({edge for note in commentary.marked_notes for edge in (note.start, note.end)})
 
     def wording(self, start: int, end: int) -> Wording:
