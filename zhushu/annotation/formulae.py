@@ -58,7 +58,11 @@ def parse_patterns(patterns: Iterable[str]) -> list[Formula]:
     """The formulae for an editor's list of patterns, in which blank lines and repeats are ignored; or InputError."""
     typed = list(dict.fromkeys(pattern.strip() for pattern in patterns if pattern.strip()))
     if len(typed) > MAX_ADDED:
-        raise InputError(f"A commentary may have {MAX_ADDED} added patterns at most; this one has {len(typed)}.")
+        raise InputError(
+            "A commentary may have {most} added patterns at most; this one has {count}.",
+            most=MAX_ADDED,
+            count=len(typed),
+        )
     return [parse_pattern(pattern) for pattern in typed]
 
 

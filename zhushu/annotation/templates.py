@@ -36,11 +36,15 @@ class Shape(NamedTuple):
 def expand(template: str) -> list[Shape]:
     """Every wording that a template stands for. Raises InputError, saying what to mend, for a faulty one."""
     if len(template) > MAX_LENGTH:
-        raise InputError(f"A pattern may have {MAX_LENGTH} characters at most; this one has {len(template)}.")
+        raise InputError(
+            "A pattern may have {most} characters at most; this one has {count}.", most=MAX_LENGTH, count=len(template)
+        )
     typed = unicodedata.normalize("NFKC", template).strip().rstrip("。.").translate(_TYPED)
     parts = _parts(typed, template)
     if prod(map(len, parts)) > MAX_SHAPES:
-        raise InputError(f"The pattern “{template}” has too many choices. Split it into several patterns.")
+        raise InputError(
+            "The pattern “{template}” has too many choices. Split it into several patterns.", template=template
+        )
     shapes = (shape for wording in product(*parts) for shape in _shapes(fold("".join(wording)), template))
     return list(dict.fromkeys(shapes))
 
@@ -49,14 +53,17 @@ def _parts(typed: str, template: str) -> list[list[str]]:
     for character in typed:
         if character not in "XYZ,()[]|" and not is_han(character):
             raise InputError(
-                f"The pattern “{template}” has “{character}”, which a pattern cannot use. Write Chinese characters, "
-                "commas, X for the headword and Y for the definition, as in X，猶Y也."
+                "The pattern “{template}” has “{character}”, which a pattern cannot use. Write Chinese characters, "
+                "commas, X for the headword and Y for the definition, as in X，猶Y也.",
+                template=template,
+                character=character,
             )
     found = list(_PART.finditer(typed))
     if sum(len(part[0]) for part in found) != len(typed):
         raise InputError(
-            f"The brackets of the pattern “{template}” do not pair up. Write choices as (曰|為) and an optional word "
-            "as [也], with no bracket inside another."
+            "The brackets of the pattern “{template}” do not pair up. Write choices as (曰|為) and an optional word as "
+            "[也], with no bracket inside another.",
+            template=template,
         )
     return [
         [*part[2].split("|"), ""] if part[2] is not None else (part[1] or part[3] or "").split("|") for part in found
@@ -67,17 +74,21 @@ def _shapes(wording: str, template: str) -> list[Shape]:
     pieces = _SLOTS.split(wording)
     words, slots = pieces[::2], pieces[1::2]
     if slots.count("X") != 1:
-        raise InputError(f"The pattern “{template}” needs X, the headword, exactly once, as in X，猶Y也.")
+        raise InputError(
+            "The pattern “{template}” needs X, the headword, exactly once, as in X，猶Y也.", template=template
+        )
     if len(slots) > 2:
-        raise InputError(f"The pattern “{template}” may have Y, the definition, only once.")
+        raise InputError("The pattern “{template}” may have Y, the definition, only once.", template=template)
     if len(slots) == 1:
         words, slots = [*words, ""], ["X", ""]
     before, link, after = words[0].lstrip(","), words[1], words[2].rstrip(",")
     definition = slots[slots[0] == "X"]
     if not (link if definition else link.strip(",")):
-        raise InputError(f"The pattern “{template}” needs a word or a comma between headword and definition.")
+        raise InputError(
+            "The pattern “{template}” needs a word or a comma between headword and definition.", template=template
+        )
     if link == "," and slots[0] != "X":
-        raise InputError(f"The pattern “{template}” needs a word before X, as in Y曰X.")
+        raise InputError("The pattern “{template}” needs a word before X, as in Y曰X.", template=template)
     width = None if definition == "Y" else len(definition)
     links = [link] if link == "," else [link, link.lstrip(","), link.replace(",", "")]
     return [Shape(before, each, after, slots[0] == "X", width, each == link) for each in links]
