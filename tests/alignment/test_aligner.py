@@ -3,6 +3,7 @@ from itertools import permutations
 import pytest
 
 from tests.alignment.passages import CHAPTERS, LUNYU, aligned, quoted, words, written
+from tests.books import made_up_book
 from zhushu.text.folding import to_traditional
 
 NUMBERS = [["1.1"] * 3 + ["1.2"] * 2 + ["1.3", "1.4"], ["2.1", "2.2", "2.3"], ["3.1", "3.2", "3.3"]]
@@ -155,3 +156,12 @@ def test_a_doubtful_quotation_has_a_lower_confidence():
     doubtful = sound.replace("君子不器。", "君子固不成器。")
     one, other = (aligned(text)[2][9].confidence for text in (sound, doubtful))
     assert other < 0.95 < one <= 1
+
+
+def test_a_chance_match_far_ahead_does_not_draw_a_repeated_sentence_to_its_later_place():
+    filler = made_up_book(600)[0].split("\n\n")
+    repeated = "子曰：「巧言令色，鮮矣仁。」"
+    opening = "君子務本，本立而道生。孝弟也者，其為{}之本與。"
+    passages = [opening.format("人"), repeated, *filler[:100], "惡不仁者，其為仁矣。", *filler[100:], repeated]
+    commentary = f"{opening.format('仁')}\n務，專力也。\n{repeated}\n巧，好。令，善也。\n"
+    assert [number for _, number in quoted(commentary, "\n\n".join(passages))] == ["1.1", "1.2"]

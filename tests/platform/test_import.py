@@ -58,6 +58,31 @@ def test_one_bad_file_gets_one_message_and_nothing_is_imported(bad_file, capsys)
     assert contents() == [[]] * 5
 
 
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        ([JIZHU, CLASSIC], "Give the classic first"),
+        ([CLASSIC, CLASSIC], "classic itself"),
+        ([SAMPLE_CATALOG], "--catalog"),
+    ],
+)
+def test_files_in_the_wrong_role_are_refused(arguments, advice, capsys):
+    assert main(["import", *map(str, arguments)]) == 1
+    assert advice in capsys.readouterr().err
+    assert contents() == [[]] * 5
+
+
+def test_an_import_says_what_it_lacks_and_what_it_left_alone(tmp_path, capsys):
+    for name in ("jijie.txt", "jizhu.txt"):
+        (tmp_path / name).write_bytes((SAMPLE / name).read_bytes())
+    assert main(["import", CLASSIC, str(tmp_path)]) == 0
+    remarks = capsys.readouterr().err
+    assert "no author or no year" in remarks
+    assert "import each by itself" in remarks
+    assert main(["import", CLASSIC, str(tmp_path), "--author", "何晏"]) == 0
+    assert "left as they are" in capsys.readouterr().err
+
+
 def test_analyze_answers_a_bad_file_with_one_message(bad_file, capsys):
     assert main(["analyze", CLASSIC, bad_file]) == 1
     printed = capsys.readouterr()

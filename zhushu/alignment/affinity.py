@@ -27,6 +27,9 @@ LONE_SHARE, LONE_LENGTH = 0.1, 6
 LONGEST_TITLE = 12
 # A citation may go on for this many further stretches before they count as quotations.
 LONGEST_CITATION = 2
+# A text with this share of quotation, drawn from a stretch this many times as long, is the classic and not the
+# commentary. Lower values refuse an anthology with few notes.
+ALL_QUOTATION, SCATTERED = 0.85, 1.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,9 +101,23 @@ def affinity(classic: Classic, commentary: Document) -> float:
 
 
 def check_belongs(classic: Classic, commentary: Document) -> None:
-    """Raise InputError if the commentary is on some other book."""
-    if affinity(classic, commentary) < LEAST_AFFINITY:
+    """Raise InputError if the commentary is on some other book, or is no commentary at all."""
+    if commentary.text == classic.text:
+        raise InputError("This is the text of the classic itself, not a commentary on it.")
+    found = survey(classic, commentary)
+    if found.affinity < LEAST_AFFINITY:
         raise another_book(classic, commentary)
+    if found.guide is not None and _is_swapped(found.guide, commentary):
+        raise InputError(
+            "The text given as the commentary has hardly any notes, and the one given as the classic has much else "
+            "between its words. Give the classic first, and then the commentary."
+        )
+
+
+def _is_swapped(guide: Runs, commentary: Document) -> bool:
+    matched = int(guide.length.sum())
+    spread = int(guide.source_end.max() - guide.source.min())
+    return spread > SCATTERED * matched and matched > ALL_QUOTATION * len(read_stream(commentary))
 
 
 def another_book(classic: Classic, commentary: Document) -> InputError:

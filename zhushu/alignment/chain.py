@@ -15,6 +15,9 @@ JUMP = 10.0
 # Each doubling of a note's length past NOTE_SCALE. It keeps a preface's citation from standing in for the text.
 DOUBLING = 0.4
 NOTE_SCALE = 100
+# Likewise for the part of the classic that a step passes over. Lower loses a selective commentary's short quotations;
+# higher lets a chance match far ahead draw a sentence that occurs twice to its later place.
+SKIP_SCALE = 400
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +41,11 @@ def best_chain(runs: Runs, gains: Floats, entries: Floats, exits: Floats, links:
     by_end = np.argsort(runs.source_end, kind="stable")
     ended = np.searchsorted(runs.source_end[by_end], runs.source, "right").tolist()
     ending, place_ends, leaving = by_end.tolist(), runs.place_end.tolist(), exits.tolist()
+
+    sources, source_ends = runs.source.tolist(), runs.source_end.tolist()
+
+    def skip(before: int, run: int) -> float:
+        return DOUBLING * log2(1 + (sources[run] - source_ends[before]) / SKIP_SCALE) if before >= 0 else 0.0
 
     scores, previous = [0.0] * count, [-1] * count
     # A staircase: the best chain that has ended by each place in the commentary. Its top is the best of all.
@@ -66,10 +74,12 @@ def best_chain(runs: Runs, gains: Floats, entries: Floats, exits: Floats, links:
             score = stair_scores[step] - entry
             if step and score > best:
                 score -= min(JUMP, DOUBLING * log2(1 + (place - stair_places[step]) / NOTE_SCALE))
+                score -= skip(stair_runs[step], run)
             if score > best:
                 best, before = score, stair_runs[step]
-            if stair_scores[-1] - entry - JUMP > best:
-                best, before = stair_scores[-1] - entry - JUMP, stair_runs[-1]
+            score = stair_scores[-1] - entry - JUMP
+            if score > best and (score := score - skip(stair_runs[-1], run)) > best:
+                best, before = score, stair_runs[-1]
         scores[run], previous[run] = best + gain, before
 
     totals = np.array(scores) - exits

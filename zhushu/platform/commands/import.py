@@ -1,6 +1,8 @@
 """`zhushu import`: a classic and its commentaries, or a catalog of them, into the library."""
 
 import argparse
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +16,8 @@ if TYPE_CHECKING:
     from zhushu.pipeline.importing import Imported, Plan
 
 DESCRIBED = ("title", "label", "author", "dynasty", "year", "terms")
+# Prefaces and introductions stay under this share of a commentary; a second book in the same folder does not.
+MUCH_UNPLACED = 0.25
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,6 +41,8 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("Give either CLASSIC [COMMENTARY ...] or --catalog FILE.")
     if given and (args.catalog or len(args.commentaries) > 1):
         raise InputError("--title, --author and the like describe one edition; describe several in a catalog.")
+    if args.classic and args.classic.suffix.lower() in (".csv", ".tsv"):
+        raise InputError(f"{args.classic.name} is a table. To import the editions that it lists, add --catalog.")
     open_library()
     from zhushu.pipeline.importing import carry_out
 
@@ -45,6 +51,8 @@ def run(args: argparse.Namespace) -> None:
         imported = carry_out(plan, progress)
     for item in imported:
         print(_summary(item))
+        for remark in _remarks(item, described=bool(given) and item is imported[-1]):
+            print(f"  {remark}", file=sys.stderr)
 
 
 def _plan(args: argparse.Namespace, given: dict[str, object]) -> "Plan":
@@ -72,3 +80,18 @@ def _summary(item: "Imported") -> str:
         found = f"{edition.glosses.standing().count():,} glosses, quotes {edition.coverage:.1%} of {edition.base.work}"
     state = "" if edition.state == edition.State.PUBLISHED else f", {edition.state}"
     return f"{edition}: {found}" + ("" if item.new else f" (already in the library{state})")
+
+
+def _remarks(item: "Imported", described: bool) -> Iterator[str]:
+    from django.db.models import F, Sum
+
+    edition = item.edition
+    if described and not item.new:
+        yield "Its title, author and the like were left as they are; change them at the desk."
+    if edition.base is None or not item.new:
+        return
+    if not edition.work.author or edition.work.year is None:
+        yield "It has no author or no year, which order the commentators. Add them, and check the title, at the desk."
+    unplaced = edition.notes.filter(passage=None).aggregate(length=Sum(F("end") - F("start"), default=0))["length"]
+    if (share := unplaced / edition.length) > MUCH_UNPLACED:
+        yield f"{share:.0%} of its text could not be placed. If it holds several commentaries, import each by itself."

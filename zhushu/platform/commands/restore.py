@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     if not args.file.is_file():
-        raise InputError(f"There is no file {args.file}.")
+        raise InputError(f"{args.file} is not a file. Name the zip that `zhushu backup` wrote.")
     open_library()
     from django.contrib.auth.models import User
 

@@ -57,7 +57,7 @@ def _listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as error:
-        reason = str(getattr(error, "strerror", error)).partition(" (")[0]
+        reason = str(getattr(error, "strerror", error)).partition(" (")[0].rstrip(".")
         raise InputError(f"Cannot listen on {host} port {port}: {reason}. Choose another with --port.") from error
 
 
