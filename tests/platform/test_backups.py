@@ -1,5 +1,6 @@
 import json
 import zipfile
+from pathlib import Path
 
 import pytest
 from django.contrib.auth.models import User
@@ -46,6 +47,17 @@ def test_a_restored_library_equals_the_one_backed_up_and_is_searchable(backup, c
     assert backup.stat().st_mode & 0o077 == 0
 
 
+def test_the_first_releases_backup_opens_whole_and_keeps_its_correction_through_reanalysis():
+    """The file holds the bundled sample with one gloss rejected. It stands for users' data: never write it again."""
+    assert main(["restore", str(Path(__file__).with_name("released") / "backup-1.zip")]) == 0
+    assert Edition.objects.public().count() == 4
+    assert User.objects.get().is_staff
+    for _ in ("as restored", "as analysed again"):
+        on_xian = Gloss.objects.filter(term="鮮", edition__work__author="朱熹").order_by("start")
+        assert list(on_xian.values_list("definition", "review")) == [("上聲", "rejected"), ("少", "unreviewed")]
+        assert main(["reanalyze", "--all"]) == 0
+
+
 def test_neither_command_overwrites_unless_told_to(backup, capsys):
     assert main(["backup", str(backup)]) == 1
     assert main(["restore", str(backup)]) == 1
@@ -54,7 +66,7 @@ def test_neither_command_overwrites_unless_told_to(backup, capsys):
     assert "--replace" in errors
 
 
-def test_a_backup_made_at_older_migrations_is_migrated_as_it_is_restored(backup, django_db_blocker):
+def test_a_backup_made_at_older_migrations_is_migrated_as_it_is_restored(backup):
     def older(manifest, members):
         manifest["migrations"] = [node for node in manifest["migrations"] if node[0] != "auth"]
         manifest["migrations"].append(["auth", "0007_alter_validators_add_error_messages"])
