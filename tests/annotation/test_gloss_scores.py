@@ -16,9 +16,9 @@ FLOORS = {
     "lunyu-jizhu": 96.8,
     "maoshi-zhuanjian": 96.3,
     "lunyu-zhushu": 89.9,
-    "lunyu-jizhu-bare": 89.7,
+    "lunyu-jizhu-bare": 90.0,
     "maoshi-zhuanjian-bare": 90.2,
-    "lunyu-zhushu-bare": 82.3,
+    "lunyu-zhushu-bare": 83.1,
     "shiwen": 97.0,
 }
 

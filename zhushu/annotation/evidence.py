@@ -4,11 +4,11 @@ Every figure is in log-odds and is added to the formula's own weight. Raising on
 lets in more of the argument that looks like them.
 """
 
-from math import log
 from typing import NamedTuple
 
 from zhushu.annotation.definitions import Match
 from zhushu.annotation.headwords import FUNCTION_WORDS, PLACED, Headword, Scope
+from zhushu.annotation.names import cuts_name
 from zhushu.annotation.wording import MARKS, Wording
 from zhushu.text.folding import fold
 
@@ -58,10 +58,6 @@ NETWORK = 0.45  # for each unit of the proposal's score
 PROPOSED = -0.7
 UNPROPOSED = -0.4  # the formulae fit a stretch that was not proposed
 DOUBT = -3.0  # and then, times the chance that there is no break before it
-# An essay has few glosses, so there a stretch that looks like one is more often chance.
-USUAL_DENSITY = 0.012  # statements of meaning for each character of the notes, in a commentary that glosses
-SPARSE = 0.9  # for each factor of e by which a book falls short of that
-ENOUGH = 3000  # characters of usual text that are reckoned in, so that a short file is not judged sparse
 
 _ARGUING = tuple(
     fold(
@@ -207,7 +203,11 @@ def with_guessed_marks(score: float, wording: Wording, start: int) -> float:
     return RULES * score + PROPOSED + NETWORK * guess.proposal
 
 
-def of_book(statements: int, characters: int) -> float:
-    """What to add to each statement with guessed marks, in a book that has so many in so much unpunctuated text."""
-    density = (statements + USUAL_DENSITY * ENOUGH) / (characters + ENOUGH)
-    return min(0.0, SPARSE * log(density / USUAL_DENSITY))
+def is_cut_name(wording: Wording, match: Match, headword: Headword, scope: Scope) -> bool:
+    """Whether only a guessed comma makes a headword of the first character of a name."""
+    text, start = wording.text, headword.start
+    guess = wording.guesses.get(start + 1)
+    if guess is None or guess.printed or headword.size > 1 or match.shape.link != ",":
+        return False
+    before = text[max(0, start - 4) : start].replace(",", "").replace(".", "")
+    return cuts_name(before, text[start], text[slice(*match.body)].partition(",")[0], scope.bare.name_pairs)

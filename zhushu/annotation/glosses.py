@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import exp
 
 from zhushu.alignment.model import Quotation
-from zhushu.annotation import evidence, modern, phonology
+from zhushu.annotation import essays, modern, phonology
 from zhushu.annotation.book import Book
 from zhushu.annotation.definitions import SenseFormulae
 from zhushu.annotation.formulae import list_formulae, parse_patterns
@@ -57,10 +57,12 @@ def extract_glosses(
             guessed_length += len(draft.wording.text)
         else:
             glosses += (gloss for gloss, _ in senses)
-    shift = evidence.of_book(len(guessed), guessed_length)
+    sparse = essays.sparseness(len(guessed), guessed_length)
     for gloss, score in guessed:
-        if score + shift >= ACCEPTED:
-            glosses.append(replace(gloss, confidence=_confidence(score + shift)) if shift else gloss)
+        if not sparse:
+            glosses.append(gloss)
+        elif (weighed := essays.weigh(gloss, score, sparse)) >= ACCEPTED:
+            glosses.append(replace(gloss, confidence=_confidence(weighed)))
     return tuple(sorted((each for each in glosses if each.formula not in disabled), key=lambda each: each.start))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from zhushu.alignment.model import Quotation
+from zhushu.annotation.names import pairs_in
 from zhushu.annotation.wording import MARKS, RUNS, spelled_out
 from zhushu.text.classic import Classic
 from zhushu.text.folding import fold
@@ -64,6 +65,7 @@ class BareClassic:
                     self.added.append((first, fold(variant.reading)))
         self.added.sort()
         self.as_quoted = "".join(as_quoted)
+        self.name_pairs = pairs_in(self.text)
 
     def place(self, offset: int) -> int:
         return bisect_left(self.offsets, offset)

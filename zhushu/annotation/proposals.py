@@ -11,6 +11,7 @@ from math import exp, log, log1p
 from typing import NamedTuple
 
 from zhushu.annotation.headwords import FUNCTION_WORDS, Scope
+from zhushu.annotation.names import opens_name
 from zhushu.text.folding import fold
 
 WORTH_A_LOOK = -7.0  # log-odds of opening a gloss, below which a place is passed over; lower costs time
@@ -137,6 +138,10 @@ def _headwords(bare: str, scope: Scope, gaps: Gaps, start: int) -> Iterator[tupl
         elif start > 1 and bare[start - 1 : joint] in scope.words and bare[start - 1] not in "|" + _YE:
             score += IN_LEMMA
         if not link[0]:
+            if joint == start + 1 and opens_name(
+                bare[max(0, start - 2) : start], bare[start : joint + 1], scope.bare.name_pairs
+            ):
+                continue
             score += CUT_SHORT * min(2, max(0, longest - (joint - start)))
         if score >= HOPELESS and (listed or is_condensed or scope.find(bare, start, joint)):
             yield joint, link.end(), score

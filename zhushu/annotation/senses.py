@@ -20,7 +20,7 @@ _SAYS_OF = fold(",謂")
 _FULL_NAME = re.compile(fold(r"(\w[,.]?\w?),?姓[,.]?(\w[,.]?\w??),?[名字][,.]?[^.:?|]{0,24}(?<![,.])"))
 _STATIONS = fold("弟子 大夫").split()
 _TELLING = re.compile(fold("[謂猶指斥即皆為貌辭名姓]|也[.|]"))  # nothing less makes a gloss in mid-sentence
-_YE, _ZHE, _YUN, _OF, _SURNAME = map(fold, "也者云之姓")
+_YE, _ZHE, _YUN, _OF, _SURNAME, _SAYS = map(fold, "也者云之姓曰")
 _LINKING, _HEADLESS_LINKS = fold("謂猶者"), fold("猶謂")
 
 
@@ -153,6 +153,8 @@ class SenseReader:
             first = match.body[0]
             if match.shape.link.strip(",") in ("", _ZHE) and match.shape.paused and self._opens_gloss(first):
                 return None
+            if evidence.is_cut_name(self.wording, match, headwords[0], self.scope):
+                return None
             score = evidence.of_setting(self._setting(start, follows_gloss))
             score += evidence.of_match(self.wording, match, headwords, lead, self.scope)
             score += evidence.REPEATED_CLAUSE * (self.brief and headwords[0].size > 2 and text[joint] == _ZHE)
@@ -204,7 +206,9 @@ class SenseReader:
                         score += evidence.of_leading_definition(text, start, end, shape.link, headword, self.scope)
                         score = evidence.with_guessed_marks(score, self.wording, start)
                     size = len(body.removesuffix(_ZHE) or body)
-                    yield Statement(start, end, (headword,), (first, first + size), formula, score)
+                    # A source is no part of the definition that it gives: 中庸曰率性之謂道.
+                    source = body.find(_SAYS, 1, size - 1) + 1 if self.wording.guesses and len(shape.link) > 1 else 0
+                    yield Statement(start, end, (headword,), (first + source, first + size), formula, score)
                     break
 
     def _full_name(self, start: int) -> Statement | None:
