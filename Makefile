@@ -5,15 +5,13 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 INSTALLED_DEV := .venv/installed-dev
 
-.PHONY: run test setup lint test-corpus test-install test-browser test-services
+.PHONY: run test lint test-corpus test-install test-browser test-services
 
 run: $(INSTALLED)
 	$(BIN)/zhushu demo --port $(PORT)
 
 test: $(INSTALLED_DEV)
 	$(BIN)/pytest -q
-
-setup: $(INSTALLED_DEV)
 
 lint: $(INSTALLED_DEV)
 	$(BIN)/ruff check .
