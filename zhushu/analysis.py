@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -69,9 +70,9 @@ class Analysis:
         return {
             "analyser": ANALYSER_VERSION,
             "coverage": round(self.coverage, 4),
-            "quotations": _plain(self.quotations),
+            "quotations": _plain(self.quotations, variants=_plain),
             "notes": _plain(self.notes),
-            "glosses": _plain(self.glosses),
+            "glosses": _plain(self.glosses, reading=lambda reading: reading and _plain([reading])[0]),
             "pairs": [{"type": p.kind, "classic": p.classic, "commentary": p.commentary} for p in self.sentence_pairs],
             "omitted": self.omitted,
         }
@@ -83,11 +84,13 @@ def analyze(
     *,
     encoding: str | None = None,
     progress: Callable[[str], object] = lambda stage: None,
+    processes: int = 1,
 ) -> Analysis:
     """Aligns a commentary to its classic and extracts its notes and glosses.
 
     Each text is a path (a file, a folder or a zip) or a string that holds the text itself. `progress` is called with
-    the name of each stage as it begins. Raises `InputError` for input that cannot be used.
+    the name of each stage as it begins. On Linux, several `processes` share the glosses of a long book; do not ask for
+    that in a program with other threads. Raises `InputError` for input that cannot be used.
     """
     progress("read")
     divided = classic if isinstance(classic, Classic) else divide(_document(classic, encoding))
@@ -95,7 +98,7 @@ def analyze(
     progress("align")
     quotations = align(divided, document)
     progress("extract")
-    return annotate(divided, document, quotations)
+    return annotate(divided, document, quotations, processes=processes)
 
 
 def annotate(
@@ -105,11 +108,12 @@ def annotate(
     *,
     disabled: Collection[str] = (),
     added: Sequence[str] = (),
+    processes: int = 1,
 ) -> Analysis:
     """The notes and glosses between given quotations, with formulae switched off by name or added as patterns."""
     placed = tuple(quotations)
     notes = find_notes(classic, commentary, placed)
-    glosses = extract_glosses(classic, commentary, placed, notes, disabled=disabled, added=added)
+    glosses = extract_glosses(classic, commentary, placed, notes, disabled=disabled, added=added, processes=processes)
     return Analysis(classic, commentary, placed, notes, glosses)
 
 
@@ -130,13 +134,13 @@ def _names_a_file(text: str) -> bool:
     return os.path.exists(text) or (extension.isascii() and extension.isalpha())  # noqa: PTH110
 
 
-def _plain(items: Sequence[Any]) -> list[dict[str, Any]]:
+def _plain(items: Sequence[Any], **nested: Callable[[Any], Any]) -> list[dict[str, Any]]:
     """Dataclasses of one type as JSON objects; `dataclasses.asdict` copies deeply and takes ten times as long."""
-    names = [field.name for field in fields(items[0])] if items else []
-    return [{name: _plain_value(getattr(item, name)) for name in names} for item in items]
-
-
-def _plain_value(value: Any) -> Any:
-    if value is None or isinstance(value, str | int | float):
-        return value
-    return _plain([value])[0] if is_dataclass(value) else _plain(value)
+    if not items:
+        return []
+    names = [field.name for field in fields(items[0])]
+    objects = [dict(zip(names, values, strict=True)) for values in map(attrgetter(*names), items)]
+    for name, convert in nested.items():
+        for each in objects:
+            each[name] = convert(each[name])
+    return objects

@@ -29,6 +29,7 @@ POINTED = 20  # stops to a comma, from which an edition is taken to mark every b
 GUESSED_AT_ONCE = 8000  # characters given to the network together; more is quicker and takes more memory
 BRIEF_LAYERS = ("疏", "音義")  # they cite many authorities, each for a sentence
 
+_ALL = slice(None)
 _LONG_RUN = re.compile(rf"[^/:.?|]{{{UNPUNCTUATED_RUN}}}")
 
 
@@ -59,30 +60,37 @@ class Book:
             )
             self._run_starts.append(self._run_starts[-1] if joined else quotation.classic_start)
 
-    def drafts(self, stretches: Sequence[tuple[Note, int]], *, infer: bool = True) -> Iterator[Draft]:
-        """A draft of each placed note, up to the offset given with it. Missing marks are guessed if `infer`."""
+    def drafts(
+        self, stretches: Sequence[tuple[Note, int]], *, infer: bool = True, share: slice = _ALL
+    ) -> Iterator[Draft]:
+        """A draft of each placed note, up to the offset given with it. Missing marks are guessed if `infer`.
+
+        `share` picks the notes to draft; the book's habits are still judged from all of them.
+        """
         wordings = [self._typescript.wording(note.start, end) for note, end in stretches]
         terse = sum(map(self._opens_with_reading, wordings)) > TERSE_SHARE * len(wordings)
         printed = "".join(self.source[note.start : end] for note, end in stretches)
         commas, stops = (sum(map(printed.count, marks)) for marks in ("，,", "。.｡．、"))
         punctuated = (commas + stops) * UNPUNCTUATED_RUN > len(printed) and stops < POINTED * (commas + 1)
-        waiting: list[Draft] = []
-        length = 0
+        marked: list[tuple[Note, Wording]] = []
+        # Shared out as wholes, since the network's outputs vary slightly with a note's place in its batch.
+        batches: list[list[tuple[Note, Wording]]] = []
+        length = GUESSED_AT_ONCE + 1
         for (note, _), wording in zip(stretches, wordings, strict=True):
             if not wording.indexes:
                 continue
-            bare = infer and "," not in wording.text and (not punctuated or _LONG_RUN.search(wording.text) is not None)
-            draft = self._draft(note, wording, terse=terse, bare=bare)
-            if not bare:
-                yield draft
-                continue
-            waiting.append(draft)
-            length += len(wording.text)
-            if length > GUESSED_AT_ONCE:
-                yield from self._with_guessed_marks(waiting)
-                waiting, length = [], 0
-        if waiting:
-            yield from self._with_guessed_marks(waiting)
+            if infer and "," not in wording.text and (not punctuated or _LONG_RUN.search(wording.text)):
+                if length > GUESSED_AT_ONCE:
+                    batches.append([])
+                    length = 0
+                batches[-1].append((note, wording))
+                length += len(wording.text)
+            else:
+                marked.append((note, wording))
+        for note, wording in marked[share]:
+            yield self._draft(note, wording, terse=terse, bare=False)
+        for batch in batches[share]:
+            yield from self._with_guessed_marks([self._draft(*each, terse=terse, bare=True) for each in batch])
 
     def is_numbered(self, note: Note) -> bool:
         index = bisect_left(self._marked_starts, note.start)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from math import exp
+from typing import NamedTuple
 
 from zhushu.alignment.model import Quotation
 from zhushu.annotation import essays, modern, phonology
@@ -20,8 +21,17 @@ from zhushu.text.document import Document
 from zhushu.text.folding import fold
 
 WITHOUT_GLOSSES = ("譯", "校", "評")  # the layers of a modern editor's translation, collation and appraisal
+CHARACTERS_A_PROCESS = 40_000  # with fewer, starting a process costs more than it saves
 
 _FINAL_READINGS = fold("與平 邪平").split()  # in these tones the word is a particle that ends a sentence
+
+
+class _Harvest(NamedTuple):
+    """What some notes gave. Meanings that rest on guessed breaks keep their scores, to be weighed over the book."""
+
+    sure: list[Gloss]
+    guessed: list[tuple[Gloss, float]]
+    guessed_length: int
 
 
 def extract_glosses(
@@ -32,11 +42,12 @@ def extract_glosses(
     *,
     disabled: Collection[str] = (),
     added: Sequence[str] = (),
+    processes: int = 1,
 ) -> tuple[Gloss, ...]:
     """The glosses in these notes, in the commentary's order.
 
     `disabled` names formulae whose glosses are left out. `added` holds an editor's patterns, which come before the
-    built-in formulae; a faulty one raises InputError.
+    built-in formulae; a faulty one raises InputError. Several `processes` share a long book, with the same result.
     """
     formulae = _sense_formulae(tuple(added))
     book = Book(classic, commentary, quotations)
@@ -47,23 +58,41 @@ def extract_glosses(
             entries = list(modern.find_entries(book.source, note.start, note.end, numbered=book.is_numbered(note)))
             glosses += (gloss for entry in entries for gloss in _modern_glosses(book, note, entry))
             stretches.append((note, entries[0].start if entries else note.end))
-    guessed: list[tuple[Gloss, float]] = []
-    guessed_length = 0
-    for draft in book.drafts(stretches):
-        glosses += (gloss for gloss, _ in _glosses(book, draft, draft.remarks))
-        senses = _glosses(book, draft, SenseReader(draft, formulae).read())
-        if draft.wording.guesses:
-            guessed += senses
-            guessed_length += len(draft.wording.text)
-        else:
-            glosses += (gloss for gloss, _ in senses)
-    sparse = essays.sparseness(len(guessed), guessed_length)
+    parts = max(1, min(processes, len(commentary.text) // CHARACTERS_A_PROCESS))
+
+    def read(part: int) -> _Harvest:
+        return _read(book, book.drafts(stretches, share=slice(part, None, parts)), formulae)
+
+    if parts > 1:
+        from zhushu.annotation.forking import in_parts
+
+        harvests = in_parts(read, parts)
+    else:
+        harvests = [read(0)]
+    glosses += (gloss for harvest in harvests for gloss in harvest.sure)
+    guessed = [scored for harvest in harvests for scored in harvest.guessed]
+    sparse = essays.sparseness(len(guessed), sum(harvest.guessed_length for harvest in harvests))
     for gloss, score in guessed:
         if not sparse:
             glosses.append(gloss)
         elif (weighed := essays.weigh(gloss, score, sparse)) >= ACCEPTED:
             glosses.append(replace(gloss, confidence=_confidence(weighed)))
     return tuple(sorted((each for each in glosses if each.formula not in disabled), key=lambda each: each.start))
+
+
+def _read(book: Book, drafts: Iterator[Draft], formulae: SenseFormulae) -> _Harvest:
+    sure: list[Gloss] = []
+    guessed: list[tuple[Gloss, float]] = []
+    guessed_length = 0
+    for draft in drafts:
+        sure += (gloss for gloss, _ in _glosses(book, draft, draft.remarks))
+        senses = _glosses(book, draft, SenseReader(draft, formulae).read())
+        if draft.wording.guesses:
+            guessed += senses
+            guessed_length += len(draft.wording.text)
+        else:
+            sure += (gloss for gloss, _ in senses)
+    return _Harvest(sure, guessed, guessed_length)
 
 
 @lru_cache(maxsize=8)

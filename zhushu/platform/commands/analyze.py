@@ -5,9 +5,12 @@ import gc
 import json
 import os
 import sys
+from functools import partial
 from pathlib import Path
 
 STAGES = ("read", "align", "extract")
+# Only the glosses are shared out, so more would cost memory and save little.
+MOST_PROCESSES = 4
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,22 +26,28 @@ def run(args: argparse.Namespace) -> None:
     try:
         _print_analysis(args)
     finally:
+        gc.freeze()  # or the collector would walk every object once more at exit
         gc.enable()
 
 
 def _print_analysis(args: argparse.Namespace) -> None:
     from zhushu.analysis import analyze
 
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
+    analysed = partial(
+        analyze, args.classic, args.commentary, encoding=args.encoding, processes=min(cores, MOST_PROCESSES)
+    )
     if sys.stderr.isatty():
         from tqdm import tqdm
 
+        tqdm.monitor_interval = 0  # its thread would make forking unsafe
         with tqdm(total=len(STAGES), leave=False, bar_format="{desc} {bar} {elapsed}") as bar:
 
             def show(stage: str) -> None:
                 bar.n = STAGES.index(stage)
                 bar.set_description_str(stage)
 
-            analysis = analyze(args.classic, args.commentary, encoding=args.encoding, progress=show)
+            analysis = analysed(progress=show)
     else:
-        analysis = analyze(args.classic, args.commentary, encoding=args.encoding)
-    print(json.dumps(analysis.to_json(), ensure_ascii=False))
+        analysis = analysed()
+    print(json.dumps(analysis.to_json(), ensure_ascii=False, check_circular=False))
