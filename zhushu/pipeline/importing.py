@@ -5,16 +5,22 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from zhushu.alignment.affinity import check_belongs
 from zhushu.library.documents import load_classic
 from zhushu.library.models import Edition
 from zhushu.library.shelving import Description, Upload
-from zhushu.pipeline.intake import add_edition, read_upload, remove_edition, retire_sample, suggest_title
+from zhushu.pipeline.intake import (
+    add_edition,
+    check_document,
+    read_upload,
+    remove_edition,
+    retire_sample,
+    suggest_title,
+    usable_classics,
+)
 from zhushu.pipeline.models import Job
 from zhushu.pipeline.waiting import Progress, wait_for
 from zhushu.text.catalog import CatalogRow, read_catalog
 from zhushu.text.classic import Classic
-from zhushu.text.division import divide
 from zhushu.text.errors import InputError
 from zhushu.text.folding import fold
 from zhushu.text.sources import collect
@@ -51,13 +57,12 @@ class Plan:
         upload = Upload(collect(path), self.encoding, self.characters)
         with _naming(path):
             document = read_upload(upload)
-            if base is not None:
-                check_belongs(self._classic(base), document)
+            classic = check_document(document, None if base is None else self._classic(base))
             title = suggest_title(document, path.resolve().name, "" if base is None else _title(base))
             known = {name: value for name, value in given.items() if value not in (None, "")}
             item = Item(upload, replace(Description(title), **known), base)  # type: ignore[arg-type]
             if base is None:
-                self._classics[item] = divide(document)
+                self._classics[item] = classic
         self.items.append(item)
         return item
 
@@ -77,8 +82,7 @@ class Plan:
 
     def _find_classic(self, title: str, path: Path) -> Item | Edition:
         planned = [item for item in self.items if item.base is None]
-        shelved = Edition.objects.classics().filter(revision__gt=0).exclude(state=Edition.State.WITHDRAWN)
-        candidates: list[Item | Edition] = [*planned, *shelved.order_by("sample", "id")]
+        candidates: list[Item | Edition] = [*planned, *usable_classics()]
         for candidate in candidates:
             if fold(_title(candidate)) == fold(title):
                 return candidate

@@ -73,6 +73,12 @@ def due() -> QuerySet[Job]:
     return ready.filter(~Q(kind=Job.Kind.PARSE) | ~busy).order_by("id")
 
 
+def first_due(*, parse: bool) -> int | None:
+    """The id of the job to take next; without `parse`, of one that is not parsing."""
+    waiting = due() if parse else due().exclude(kind=Job.Kind.PARSE)
+    return waiting.values_list("id", flat=True).first()
+
+
 def claim(job_id: int) -> Job | None:
     """The job, now this worker's alone; None if it is not due, as when a message is delivered twice."""
     token = secrets.token_hex(16)

@@ -50,5 +50,5 @@ def wait_for(wanted: Sequence[Job], progress: Progress = lambda jobs: None, *, a
 
 def _run_next() -> bool:
     jobs.sweep()
-    job_id = jobs.due().exclude(kind=Job.Kind.PARSE).values_list("id", flat=True).first()
+    job_id = jobs.first_due(parse=False)
     return job_id is not None and run_job(job_id)
