@@ -92,6 +92,7 @@ def test_a_selective_commentary_may_abridge_a_passage():
     [
         "亦說（音悅）通稱（尺證反）有朋（蒲弘反）不慍（紆問反）孝弟（大計反）鮮（仙善反）三省（悉井反）",
         "亦說：音悅。\n通稱：尺證反。\n有朋：蒲弘反。\n不慍：紆問反。\n孝弟：大計反。\n鮮：仙善反。\n三省：悉井反。",
+        "亦說音悅注同通稱尺證反有朋蒲弘反不慍紆問反怒也孝弟大計反本或作悌下同鮮仙善反三省悉井反",
     ],
 )
 def test_a_lemma_list_is_placed_in_order_without_the_lemmas_of_older_notes(commentary):
@@ -111,6 +112,26 @@ def test_a_lemma_list_is_placed_in_order_without_the_lemmas_of_older_notes(comme
 )
 def test_a_reading_inside_a_line_is_no_part_of_the_quotation(commentary):
     assert [text for text, _ in quoted(commentary)] == ["有子曰其為人也孝弟而好", "犯上者鮮", "矣"]
+
+
+@pytest.mark.parametrize("note", ["一作處", "一本無其字", "所處也", "北極樞"])
+def test_a_short_note_inside_a_clause_is_no_longer_reading(note):
+    commentary = f"子曰為政以德譬如北辰居其所{note}而眾星共之政之為言正也子曰溫故而知新可以為師矣溫尋也"
+    assert [text for text, _ in quoted(commentary)][:2] == ["子曰為政以德譬如北辰居其所", "而眾星共之"]
+
+
+def test_an_abridged_quotation_keeps_its_opening():
+    classic = LUNYU + "原壤夷俟。子曰：「幼而不孫弟，長而無述焉，老而不死，是為賊。」以杖叩其脛。\n"
+    commentary = (
+        "子曰溫故而知新可以為師矣（溫尋也）\n韓曰非記問之學\n原壤夷俟子曰老而不死是為賊（夷踞也）\n韓曰叩當作指\n"
+    )
+    assert [text for text, _ in quoted(commentary, classic)][1:] == ["原壤夷俟子曰", "老而不死是為賊"]
+
+
+def test_a_heading_is_not_taken_for_the_line_that_it_repeats():
+    classic = "《四月》，大夫刺幽王也。\n四月維夏，六月徂暑。先祖匪人，胡寧忍予？\n"
+    commentary = "《四月》，大夫刺幽王也。\n四月\n四月維夏，六月徂暑。徂，往也。\n先祖匪人，胡寧忍予？匪，非也。\n"
+    assert [text for text, _ in quoted(commentary, classic)][:2] == ["四月大夫刺幽王也", "四月維夏六月徂暑"]
 
 
 def test_brackets_round_the_classic_are_not_taken_for_notes():
@@ -143,6 +164,7 @@ def test_one_sentence_is_enough(classic, commentary, quotation):
         ("子曰：學而時習之，不亦悦乎？悦，喜也。", [("悦", "說")]),
         ("為人謀而不忠乎？與朋友交言而不信乎？忠，盡己。", [("言", "")]),
         ("子曰：為政以德，譬如北辰，居其所眾星共之。共，向也。", [("", "而")]),
+        ("子曰：譬如北辰，為政以德，居其所而眾星共之。共，向也。", [("譬如北辰", ""), ("", "譬如北辰")]),
         ("子曰溫故而知新可以為師也溫尋也", [("也", "矣")]),
         ("子曰爲政以徳譬如北辰居其所而衆星共之共向也", []),
     ],

@@ -6,9 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from zhushu.alignment.citing import Citing, read_citing
 from zhushu.alignment.guide import find_guide
-from zhushu.alignment.lemmas import FEWEST_HEADS, STRIDE, find_lemmas, line_heads, place_lemmas
-from zhushu.alignment.marks import set_apart, trusted, under_subcommentary
+from zhushu.alignment.heads import FEWEST_HEADS, line_heads, reading_heads
+from zhushu.alignment.lemmas import STRIDE, find_lemmas, place_lemmas
+from zhushu.alignment.marks import doubted, set_apart, trusted
 from zhushu.alignment.runs import Runs
 from zhushu.alignment.standing import group
 from zhushu.alignment.streams import Stream, read_classic, read_stream, without
@@ -40,6 +42,7 @@ class Survey:
     commentary: Stream
     affinity: float
     guide: Runs | None = None
+    citing: Citing | None = None
     lemmas: list[Stretch] = field(default_factory=list)
 
 
@@ -49,17 +52,20 @@ def survey(classic: Classic, commentary: Document) -> Survey:
         return Survey(theirs, whole, 0.0)
     certain, typed = set_apart(commentary, whole)
     own = without(whole, trusted(certain, typed, theirs, whole))
-    guide = find_guide(theirs, own, under_subcommentary(commentary, own))
+    citing = read_citing(own, doubted(commentary, own))
+    guide = find_guide(theirs, own, citing)
     unbracketed = without(whole, reduce(np.logical_or, typed, certain))
     quoted = own.offsets[guide.cells()[1]]
     # A whole text with readings inside its lines, or with 子曰 at every head, has short stretches too. But there the
     # guide finds more than the lemmas do.
-    for bare, in_runs in ((unbracketed, np.isin(quoted, unbracketed.offsets).sum()), (line_heads(whole), len(quoted))):
+    lists = [(unbracketed, int(np.isin(quoted, unbracketed.offsets).sum()))]
+    lists += [(heads, len(quoted)) for heads in (line_heads(whole), reading_heads(whole, theirs))]
+    for bare, in_runs in lists:
         if (lemmas := find_lemmas(bare)) and lemmas.length.sum() > in_runs:
             placed = place_lemmas(lemmas, theirs, bare)
             if sum(lemma.matched for lemma in placed) > in_runs:
                 return Survey(theirs, bare, _lemma_affinity(placed, lemmas, theirs), lemmas=placed)
-    return Survey(theirs, own, min(1.0, _evidence(guide, own) / min(len(theirs), len(whole) / WORDIEST)), guide)
+    return Survey(theirs, own, min(1.0, _evidence(guide, own) / min(len(theirs), len(whole) / WORDIEST)), guide, citing)
 
 
 def _evidence(guide: Runs, commentary: Stream) -> float:
@@ -71,6 +77,8 @@ def _evidence(guide: Runs, commentary: Stream) -> float:
     for found in group(stretches, commentary):
         opens = found.leads or found.stretches[0].place <= LONGEST_TITLE
         if found.introduced:
+            # A subcommentary printed alone introduces every line, but goes through them without a gap.
+            evidence += found.matched * (found.joins == 2)
             since_citation = 0
         elif opens or (found.joins and since_citation >= LONGEST_CITATION):
             evidence += found.matched if found.joins or found.matched >= min(LONE_LENGTH, len(commentary) // 8) else 0

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zhushu.alignment.chain import DOUBLING, JUMP, NOTE_SCALE, Links
+from zhushu.alignment.citing import Citing
 from zhushu.alignment.runs import Runs
 from zhushu.alignment.streams import (
     ASIDE,
@@ -19,6 +20,7 @@ from zhushu.alignment.streams import (
     Ints,
     Mask,
     Stream,
+    among,
     expand,
 )
 from zhushu.text.folding import fold
@@ -32,7 +34,9 @@ LONGEST_MEAN_CLAUSE = 14
 # The weight of the commentary's evidence for an edge (a log likelihood ratio), and its bounds.
 EVIDENCE = 0.35
 BEST_EDGE, WORST_EDGE = -0.5, 3.0
-# An edge beside the words with which a subcommentary repeats the text: 云……者, ……至……, ……正義曰.
+# Fewer edges than FEW_EDGES show no habit. Past MANY_EDGES, each character's own count tells more than the habit does.
+FEW_EDGES, MANY_EDGES = 3, 200
+# An edge beside the words with which a note cites or repeats the text: 云……者, 故……, ……正義曰.
 REPETITION = 1.5
 # A note between two runs. Higher reads short notes as added words; lower breaks quotations at every variant.
 NOTE = 0.2
@@ -41,19 +45,23 @@ OMISSION = 3.5
 # A character replaced, added or dropped. Particles come and go more freely than other words.
 REPLACED, ADDED, DROPPED, PARTICLE = 0.7, 1.2, 1.0, 0.5
 SET_OFF = 2.0
-SOUND_NOTE = 0.5
+# From this many, words added even inside a clause are a note more than ten times as often as a longer reading.
+SHORTEST_NOTE = 3
+WORD_NOTE = 0.5
 # The longest difference that is read as a variant, and the longest at a quotation's very edge.
 LONGEST_VARIANT, LONGEST_AT_EDGE = 6, 3
+# The most that a quotation may leave out in the middle, with no note there, and what that costs.
+ABRIDGED, ABRIDGEMENT = 200, OMISSION + 2 * NOTE
 # The most that two runs may overlap in the classic, where no break offers a place to cut them.
 LONGEST_OVERLAP = 3
 # Links into one run. It bounds the work on repetitive text.
 MOST_LINKS = 40
 
-_PARTICLES = np.array([ord(character) for character in fold("也矣乎哉焉者之已耳而兮")])
+_PARTICLES = fold("也矣乎哉焉者之已耳而兮")
 
 
 def is_particle(codes: Ints) -> Mask:
-    return np.isin(codes, _PARTICLES, kind="table")
+    return among(codes, _PARTICLES)
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +70,7 @@ class Costs:
 
     classic: Stream
     commentary: Stream
-    doubtful: Mask  # the commentary's characters that its labels give to a note
+    citing: Citing
     edge: Floats
     start: Floats
     end: Floats
@@ -107,15 +115,18 @@ class Costs:
         # Words added between two clauses, or set off by stops of their own, are a short note more often than not.
         between = (self.classic.breaks[source] > 0) | (self.classic.breaks[source + missing] > 0)
         stopped = (self.commentary.breaks[place] > 0) & (self.commentary.breaks[place + extra] & STOP > 0)
-        cost += SET_OFF * (extra > missing) * ((between & (gained > ADDED * (missing + 1) + 0.1)) | stopped)
+        several = (between & (gained > ADDED * (missing + 1) + 0.1)) | (extra - missing >= SHORTEST_NOTE)
+        cost += SET_OFF * (extra > missing) * (several | stopped)
         return np.where(longer > LONGEST_VARIANT, np.inf, cost)
 
     def note(self, source: Ints, place: Ints, missing: Ints, extra: Ints, loose_edges: Floats) -> Floats:
         """The cost of reading them as a note. `loose_edges` is what its edges cost if variants may stand there."""
         exact = 2 * self.edge[source] + self.end[place] + self.start[place + extra]
         cost = np.where(missing > 0, loose_edges + np.minimum(OMISSION, REPLACED * (missing - 1)), exact)
-        # A sound note stands right after its word, wherever in the clause that is.
-        cost = np.where((missing == 0) & self._is_sound_note(place, extra), np.minimum(cost, SOUND_NOTE), cost)
+        # A note on one word stands right after it, wherever in the clause that is.
+        short = np.flatnonzero((missing == 0) & (extra <= LONGEST_VARIANT))
+        short = short[self._is_word_note(place[short], extra[short])]
+        cost[short] = np.minimum(cost[short], WORD_NOTE)
         # Words that only say the last words again are no note: the first copy was a poem's title, the second the text.
         short = np.flatnonzero((missing == 0) & (extra > 1) & (extra <= LONGEST_VARIANT))
         cost[short] += extra[short] * self._is_copy(place[short], extra[short])
@@ -129,14 +140,18 @@ class Costs:
         codes = self.commentary.codes
         return (codes[steps] == codes.take(steps - length[:, None], mode="clip")).all(axis=1)
 
-    def _is_sound_note(self, place: Ints, length: Ints) -> Mask:
-        """Whether the words are shaped like 音洛, 去聲, 賢遍反, 如字 or 句."""
-        codes = self.commentary.codes
-        first, last = codes.take(place, mode="clip"), codes.take(place + length - 1, mode="clip")
+    def _is_word_note(self, place: Ints, length: Ints) -> Mask:
+        """Whether the words are shaped like 音洛, 去聲, 賢遍反, 如字, 句, 一作泣, 一無之字, or 討治也 after 討."""
+        before, first, second, last, last_but_one = (
+            self.commentary.codes.take(at, mode="clip")
+            for at in (place - 1, place, place + 1, place + length - 1, place + length - 2)
+        )
+        collated = among(last_but_one, "作") | (among(last, "字") & among(second, "無有本"))
         return (
-            ((length == 1) & (first == ord("句")))
-            | ((length == 2) & ((first == ord("音")) | (last == ord("聲")) | (last == ord("字")) | (last == ord("句"))))
-            | ((length == 3) & ((last == ord("反")) | (last == ord("切"))))
+            ((length == 1) & among(first, "句"))
+            | ((length == 2) & (among(first, "音") | among(last, "聲字句")))
+            | ((length == 3) & among(last, "反切"))
+            | ((length > 2) & (collated | ((first == before) & among(last, "也"))))
         )
 
     def link(self, pieces: Runs, entries: Floats, exits: Floats) -> Links:
@@ -160,10 +175,28 @@ class Costs:
         )
         as_note = self.note(source, place, missing, extra, exits[origin] + entries[target])
         cost = np.minimum(self.variant(source, place, missing, extra), as_note) + cut
-        return Links(origin, target, cost)
+        near, far = (origin, target, cost), self._abridgements(pieces)
+        origin, target, cost = (np.concatenate(pair) for pair in zip(near, far, strict=True))
+        order = np.argsort(target, kind="stable")
+        return Links(origin[order], target[order], cost[order])
+
+    def _abridgements(self, pieces: Runs) -> tuple[Ints, Ints, Floats]:
+        """The steps that leave out whole clauses with no note there, and so have no edges to pay for."""
+        closing = np.flatnonzero(self.classic.breaks[pieces.source_end] & (PAUSE | STOP))
+        opening = np.flatnonzero(self.classic.breaks[pieces.source] & (PAUSE | STOP))
+        width = len(self.classic) + ABRIDGED + 1
+        ends = (pieces.place_end * width + pieces.source_end)[closing]
+        order = np.argsort(ends)
+        starts = (pieces.place * width + pieces.source)[opening]
+        passages = np.flatnonzero(self.classic.breaks & PARAGRAPH)
+        into = pieces.source[opening] - passages[np.searchsorted(passages, pieces.source[opening]) - 1]
+        first, last = np.searchsorted(ends[order], (starts - np.minimum(into, ABRIDGED), starts - LONGEST_VARIANT))
+        first = np.clip(first, last - MOST_LINKS, last)
+        owners, ranks = expand(first, last - first)
+        return closing[order[ranks]], opening[owners], np.full(len(owners), ABRIDGEMENT)
 
 
-def learn_costs(guide: Runs, classic: Stream, commentary: Stream, doubtful: Mask) -> Costs:
+def learn_costs(guide: Runs, classic: Stream, commentary: Stream, citing: Citing) -> Costs:
     """Costs that fit this edition, from the places where the guide plainly leaves the classic or returns to it."""
     punctuated = np.count_nonzero(classic.breaks[1:-1]) * LONGEST_MEAN_CLAUSE >= len(classic)
     by_break = np.zeros(BREAK_KINDS)
@@ -181,13 +214,12 @@ def learn_costs(guide: Runs, classic: Stream, commentary: Stream, doubtful: Mask
     asides = places[commentary.breaks[places] & ASIDE > 0]
     start = _edge_costs(commentary, np.concatenate((guide.place[1:][entered], asides)), (-1, -2))
     end = _edge_costs(commentary, np.concatenate((guide.place_end[:-1][left], asides)), (0, 1))
-    unmarked = commentary.breaks & (ASIDE | PARAGRAPH) == 0
-    start += REPETITION * (unmarked & np.roll(commentary.where("云"), 1) | np.append(doubtful, False))
-    end += REPETITION * (unmarked & commentary.where("者 至 正義曰"))
+    start += REPETITION * (citing.introduced | np.append(citing.doubtful, False))
+    end += REPETITION * citing.continued
     return Costs(
         classic,
         commentary,
-        doubtful,
+        citing,
         edge,
         start,
         end,
@@ -215,10 +247,22 @@ def _edge_costs(commentary: Stream, examples: Ints, neighbours: tuple[int, ...])
     padded = np.pad(commentary.codes, 2)
     for step in neighbours:
         codes = padded[2 + step : 2 + step + len(kinds)]
-        expected = np.bincount(codes, rates)
-        rates = rates * ((np.bincount(codes[examples], minlength=len(expected)) + 1) / (expected + 1))[codes]
+        expected = np.bincount(codes, rates).astype(np.float64, copy=False)
+        seen = np.bincount(codes[examples], minlength=len(expected))
+        rates = rates * ((seen + _novelty(seen, expected)) / (expected + 1))[codes]
     rates = np.minimum(rates, 1)
     logs = np.log(rates)
     typical = np.dot(rates, logs) / rates.sum()
     costs = np.clip(EVIDENCE * (typical - logs), BEST_EDGE, WORST_EDGE)
     return np.where(kinds & ASIDE, np.minimum(costs, 0), costs)
+
+
+def _novelty(seen: Ints, expected: Floats) -> float:
+    """How likely a character that was never seen at an edge is to stand at one, against an average character.
+
+    In a short text whose few quotations all end before 注, the count of each other character is too small to tell.
+    """
+    edges = int(seen.sum())
+    new = (np.count_nonzero(seen == 1) + FEW_EDGES) / (edges + FEW_EDGES)  # Good and Turing's estimate
+    unseen = expected[seen == 0].sum() / expected.sum()
+    return 1.0 if new >= unseen else max(float(new / unseen), edges / (edges + MANY_EDGES))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from zhushu.alignment.chain import best_chain
+from zhushu.alignment.citing import Citing
 from zhushu.alignment.runs import GramIndex, Runs, join
 from zhushu.alignment.streams import Floats, Ints, Mask, Stream, expand
 
@@ -14,6 +15,8 @@ SEED = 4
 MOST_IN_CLASSIC = 6
 # What a run must gain to enter the guide.
 GUIDE_ENTRY = 2.0
+# What it loses for each edge at which it reads as part of a note. Higher loses a quotation that a variant breaks.
+CITED = 1.0
 # How far, in characters of the classic, the guide may be wrong. Wider is safer and slower.
 MARGIN = 24
 # How far past the guide's ends, in characters of the commentary, quotations are sought.
@@ -50,8 +53,8 @@ def discounted(pieces: Runs, telling: Mask, quoted: Ints, doubtful: Mask) -> Flo
     return pieces.length - ECHO_DISCOUNT * np.bincount(owners, echoed, len(pieces))
 
 
-def find_guide(classic: Stream, commentary: Stream, doubtful: Mask) -> Runs:
-    """The best chain of seeds. Those at a `doubtful` place count as echoes."""
+def find_guide(classic: Stream, commentary: Stream, citing: Citing) -> Runs:
+    """The best chain of seeds."""
     seeds = find_seeds(classic, commentary)
     owners, sources = expand(seeds.source, seeds.length)
     longest = np.zeros(len(classic), dtype=np.int64)
@@ -65,8 +68,13 @@ def find_guide(classic: Stream, commentary: Stream, doubtful: Mask) -> Runs:
     seeds, trim = seeds[order], trim[order]
     cores = Runs(seeds.source + trim, seeds.place + trim, seeds.length - 2 * trim)
     entries = np.full(len(seeds), min(GUIDE_ENTRY, len(classic) / 2))
-    gains = discounted(seeds, seeds.length > 0, np.full(len(commentary), -1), doubtful)
-    return seeds[best_chain(cores, gains, entries, np.zeros(len(seeds)))]
+    introduced, continued = citing.around(seeds, classic)
+    gains = discounted(seeds, ~introduced, np.full(len(commentary), -1), citing.doubtful)
+    gains -= CITED * introduced + CITED * continued
+    chain = seeds[best_chain(cores, gains, entries, np.zeros(len(seeds)))]
+    # So a short run can slip in that only has another place for the first words of the next.
+    within = (chain.place[:-1] >= chain.place[1:]) & (chain.place_end[:-1] < chain.place_end[1:])
+    return chain[np.append(~within, True)] if len(chain) else chain
 
 
 def merge_variants(guide: Runs, classic: Stream, commentary: Stream) -> tuple[Stream, Stream]:

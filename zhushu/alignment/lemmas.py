@@ -4,14 +4,12 @@ import numpy as np
 
 from zhushu.alignment.chain import Links, best_chain
 from zhushu.alignment.runs import GramIndex, Runs
-from zhushu.alignment.streams import ASIDE, PARAGRAPH, PAUSE, SPACE, STOP, Stream, cover, expand, without
+from zhushu.alignment.streams import ASIDE, PARAGRAPH, Stream, expand
 from zhushu.alignment.stretches import Stretch
 
 # In a lemma list, most stretches between notes are at most this long. At 4, annotated verse would pass for one.
 SHORT_LEMMA = 3
 SHORT_SHARE = 0.6
-# With no brackets, fewer lines than this are no list.
-FEWEST_HEADS = 3
 # Lemmas may pass unfound between two found ones, since many belong to an older commentary. More is slower.
 REACH = 10
 # A step through the classic costs this for each doubling past STRIDE characters. Higher drops lemmas that stand apart.
@@ -24,14 +22,6 @@ MOST_TRIED = 4
 LONGEST_SEARCH = 2000
 # Steps priced in all. Only a list of one word over and over comes near it.
 MOST_LINKS = 2_000_000
-
-
-def line_heads(commentary: Stream) -> Stream:
-    """The first clause of each paragraph, which is the lemma where a list reads 不慍：慍，怒也。"""
-    places = np.flatnonzero(commentary.breaks & (PAUSE | STOP | PARAGRAPH | SPACE))
-    heads = (commentary.breaks[places[:-1]] & PARAGRAPH > 0) & (commentary.breaks[places[1:]] & (PAUSE | SPACE) > 0)
-    heads &= np.count_nonzero(heads) >= FEWEST_HEADS
-    return without(commentary, ~cover(len(commentary), np.column_stack((places[:-1][heads], places[1:][heads]))))
 
 
 def find_lemmas(commentary: Stream) -> Runs | None:

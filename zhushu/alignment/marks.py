@@ -48,9 +48,10 @@ def unwrapped(document: Document) -> str:
     return "".join([*parts, document.text[done:]])
 
 
-def under_subcommentary(document: Document, stream: Stream) -> Mask:
-    """The characters from each [疏] to the end of its paragraph. Now and then the classic resumes before that."""
-    return inside(stream, [found.span() for found in _SUBCOMMENTARY.finditer(unwrapped(document))])
+def doubted(document: Document, stream: Stream) -> Mask:
+    """The headings, and the characters from each [疏] to the end of its paragraph. Now and then they are text."""
+    subcommentary = (found.span() for found in _SUBCOMMENTARY.finditer(unwrapped(document)))
+    return inside(stream, [*document.headings, *subcommentary])
 
 
 def set_apart(document: Document, stream: Stream) -> tuple[Mask, list[Mask]]:

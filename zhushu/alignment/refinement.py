@@ -27,7 +27,8 @@ def refine(guide: Runs, costs: Costs) -> Runs:
     quoted = np.full(len(commentary), -1)
     sources, places = guide.cells()
     quoted[places] = sources
-    gains = discounted(pieces, clauses | (runs.length[wholes] >= SEED), quoted, costs.doubtful)
+    telling = (clauses | (runs.length[wholes] >= SEED)) & ~costs.citing.around(runs, classic)[0][wholes]
+    gains = discounted(pieces, telling, quoted, costs.citing.doubtful)
     chain = pieces[_choose(pieces, gains, costs)]
 
     singles = _in_holes(chain, costs)

@@ -1,10 +1,11 @@
 """Telling a quotation from a citation by the company that it keeps."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise, takewhile
+from math import log2
 
-from zhushu.alignment.costs import LONGEST_VARIANT, Costs
+from zhushu.alignment.costs import ABRIDGED, LONGEST_VARIANT, REPETITION, Costs
 from zhushu.alignment.streams import ASIDE, CIRCLE, PARAGRAPH, STOP, Stream
 from zhushu.alignment.stretches import Stretch
 from zhushu.text.folding import fold
@@ -12,12 +13,18 @@ from zhushu.text.folding import fold
 # A quotation goes on from the last if it leaves out no more of the classic than this, after a note no longer than this.
 SMALL_OMISSION = 8
 LONGEST_NOTE = 20_000
-# The most that a quotation may leave out in the middle, with no note there.
-ABRIDGED = 200
 # Edges that together cost no more than this look like the edition's usual ones.
 USUAL_EDGES = 0.5
 # Where this share of the quotations open a paragraph or follow a marked note, one that does not needs other proof.
 SET_OUT_SHARE = 0.75
+# Where this share go on from a neighbour, one that stands alone and out of order must be a whole passage.
+STEADY_SHARE = 0.8
+# The quotations have stopped where they leave out more of the classic than this.
+BREAK_OFF = 40
+# There a quotation stands by its length, for each doubling, less the cost of its edges; a total of SURE ends all doubt.
+PER_DOUBLING, SURE = 0.5, 3.0
+# The most that an edge then costs with no citing word beside it. Higher drops the text before a missing page.
+ODD_EDGE = 1.0
 # Words that return within this many characters are a refrain, if there are more of them than in a speaker's tag.
 LONGEST_VERSE, LONGEST_TAG = 200, 4
 
@@ -40,9 +47,9 @@ class Group:
         return sum(stretch.matched for stretch in self.stretches)
 
 
-def _goes_on(one: Stretch, other: Stretch, longest_note: int) -> bool:
+def _goes_on(one: Stretch, other: Stretch, longest_note: int, omission: int = SMALL_OMISSION) -> bool:
     gap = other.place - one.place_end
-    return abs(other.source - one.source_end) <= SMALL_OMISSION and -LONGEST_VARIANT <= gap <= longest_note
+    return abs(other.source - one.source_end) <= omission and -LONGEST_VARIANT <= gap <= longest_note
 
 
 def group(stretches: Sequence[Stretch], commentary: Stream) -> list[Group]:
@@ -65,7 +72,8 @@ def group(stretches: Sequence[Stretch], commentary: Stream) -> list[Group]:
         leads = any(kind & (PARAGRAPH | ASIDE | CIRCLE) for kind in breaks[max(0, place - 1) : place + 1])
         lead_in = "" if breaks[place] & (PARAGRAPH | ASIDE | STOP) else words[max(0, place - 2) : place]
         # An abridged quotation may keep the 子曰 with which it opens its paragraph.
-        if lead_in == "子曰" and any(kind & PARAGRAPH for kind in breaks[max(0, place - 3) : place - 1]):
+        tag = words.find("子曰", max(0, place - 3), place)
+        if lead_in and tag >= 0 and any(kind & PARAGRAPH for kind in breaks[max(0, tag - 1) : tag + 1]):
             leads, lead_in = True, ""
         introduced, cited = lead_in.endswith(_INTRODUCERS), lead_in.endswith(_CITERS)
         groups.append(Group(together, leads and not introduced, joins[number] + joins[number + 1], introduced, cited))
@@ -74,12 +82,13 @@ def group(stretches: Sequence[Stretch], commentary: Stream) -> list[Group]:
 
 def without_citations(stretches: Sequence[Stretch], costs: Costs) -> list[Stretch]:
     """The stretches in the commentary's order, less those that a note cites from a part that is not quoted."""
-    groups = group(stretches, costs.commentary)
+    groups = group(_without_weak_ends(group(stretches, costs.commentary), costs), costs.commentary)
     groups.sort(key=lambda found: found.stretches[0].place)
     following = [len(costs.classic)]
     for found in reversed(groups):
         following.append(found.stretches[0].source if found.joins else following[-1])
     set_out = sum(found.leads for found in groups) >= SET_OUT_SHARE * len(groups)
+    steady = sum(found.joins > 0 for found in groups) >= STEADY_SHARE * len(groups)
     kept: list[Stretch] = []
     preceding = 0
     for found, ahead in zip(groups, reversed(following[:-1]), strict=True):
@@ -92,12 +101,50 @@ def without_citations(stretches: Sequence[Stretch], costs: Costs) -> list[Stretc
         elif not found.leads:
             usual = costs.start[first.place] + costs.end[last.place_end] <= USUAL_EDGES
             in_order = preceding <= first.source <= ahead
-            if not (usual and in_order if found.introduced or set_out else usual or in_order):
+            whole = costs.classic.breaks[first.source] & costs.classic.breaks[last.source_end] & PARAGRAPH
+            moved = usual and (whole or not steady)
+            if not (usual and in_order if found.introduced or set_out else moved or in_order):
                 continue
         kept += found.stretches
     kept = _claimed_once(_without_lone_tags(kept, costs), len(costs.commentary))
     _take_first_refrains(sorted(kept, key=lambda stretch: stretch.source), costs)
     return kept
+
+
+def _without_weak_ends(groups: list[Group], costs: Costs) -> list[Stretch]:
+    """Where the quotations stop, nothing competes with a note's citations of the text that lies beyond them."""
+    edges = [_edge_cost(found, costs) for found in groups]
+    # A subcommentary printed alone gives all its text as 云……者, so only what is worse than usual counts.
+    usual = max(0.0, sorted(edges)[(len(edges) - 1) // 2] - USUAL_EDGES) if edges else 0.0
+    standings = [PER_DOUBLING * log2(found.matched) + usual - cost for found, cost in zip(groups, edges, strict=True)]
+    stops = (
+        number
+        for number, (one, other) in enumerate(pairwise(groups), 1)
+        if not _goes_on(one.stretches[-1], other.stretches[0], LONGEST_NOTE, BREAK_OFF)
+    )
+    kept: list[Stretch] = []
+    for start, end in pairwise([0, *stops, len(groups)] if groups else []):
+        best = max(range(start, end), key=standings.__getitem__)
+        if standings[best] >= 0:
+            start, end = start + _weak_count(standings[start:best]), end - _weak_count(standings[end - 1 : best : -1])
+            kept += [stretch for found in groups[start:end] for stretch in found.stretches]
+    return kept
+
+
+def _edge_cost(found: Group, costs: Costs) -> float:
+    first, last = found.stretches[0], found.stretches[-1]
+    start = 0 if found.leads else costs.start.item(first.place) + costs.edge.item(first.source)
+    end = costs.end.item(last.place_end) + costs.edge.item(last.source_end)
+    if costs.commentary.breaks[last.place_end] & (PARAGRAPH | ASIDE):
+        end = min(end, 0)
+    start = min(start, ODD_EDGE + REPETITION * costs.citing.introduced.item(first.place))
+    return float(start + min(end, ODD_EDGE + REPETITION * costs.citing.continued.item(last.place_end)))
+
+
+def _weak_count(standings: Iterable[float]) -> int:
+    """How many of the first groups together stand worst."""
+    totals = [0.0, *takewhile(lambda total: total <= SURE, accumulate(standings))]
+    return totals.index(min(totals))
 
 
 def _without_lone_tags(stretches: list[Stretch], costs: Costs) -> list[Stretch]:

@@ -47,9 +47,12 @@ class Stream:
 
     def where(self, words: str) -> Mask:
         """The places, up to the end, at which one of the words begins. They are given with spaces between them."""
+        wanted = fold(words).split()
+        openings = np.flatnonzero(among(self.codes, "".join(word[0] for word in wanted)))
+        firsts = self.codes[openings]
         found = np.zeros(len(self) + 1, dtype=bool)
-        for word in fold(words).split():
-            places = np.flatnonzero(self.codes[: max(0, len(self) - len(word) + 1)] == ord(word[0]))
+        for word in wanted:
+            places = openings[(firsts == ord(word[0])) & (openings <= len(self) - len(word))]
             for step, character in enumerate(word[1:], 1):
                 places = places[self.codes[places + step] == ord(character)]
             found[places] = True
@@ -66,6 +69,14 @@ class Stream:
 
     def text(self) -> str:
         return self.codes.astype("<u4").tobytes().decode("utf-32-le")
+
+
+def among(codes: Ints, characters: str) -> Mask:
+    """Which of the codes are one of the characters."""
+    points = [ord(character) for character in characters]
+    table = np.zeros(max(points) + 2, dtype=bool)
+    table[points] = True
+    return table.take(codes, mode="clip")
 
 
 def cover(size: int, spans: Sequence[Sequence[int]] | Ints) -> Mask:
