@@ -28,6 +28,26 @@ def test_a_note_is_not_about_an_earlier_passage_that_had_none():
     assert noted("子曰溫故而知新可以為師矣子曰君子不器器者各周其用") == [("注", "器者各周其用", "子曰君子不器")]
 
 
+def test_an_essay_after_several_passages_is_about_them_all():
+    text = "".join(quotation for quotation, _ in CHAPTERS[0])
+    ((_, _, about),) = noted(text + "此篇所記多務本之意，乃入道之門。")
+    assert about == words(LUNYU.split("\n\n")[1])
+
+
+def test_a_title_that_the_classic_lacks_is_known_by_its_large_type():
+    commentary = "子曰溫故而知新可以為師矣（溫尋也）\n論器（此章論成德）\n子曰君子不器（器者各周其用）\n"
+    assert [text for _, text, about in noted(commentary) if about is None] == ["論器（此章論成德）"]
+
+
+def test_a_lemma_list_with_no_marks_is_cut_at_each_lemma():
+    assert noted("亦說音悅通稱尺證反有朋蒲弘反不慍紆問反") == [
+        ("音義", "音悅", "亦說"),
+        ("音義", "通稱尺證反", "子曰學而時習之不亦說乎"),
+        ("音義", "蒲弘反", "有朋"),
+        ("音義", "紆問反", "不慍"),
+    ]
+
+
 def test_a_reading_in_the_line_leaves_the_whole_line_to_the_note_after_it():
     assert noted("子曰：為政以德，譬如北辰，居其所而眾星共【音拱】之。\n政之為言正也。") == [
         ("注", "音拱", "子曰為政以德譬如北辰居其所而眾星共"),
@@ -124,6 +144,12 @@ def test_a_note_on_a_preface_is_zheng_xuans_though_it_does_not_say_so():
 def test_a_headword_is_not_taken_for_a_label():
     commentary = "與朋友交而不信乎傳不習乎傳謂受之於師"
     assert [(layer, text) for layer, text, _ in noted(commentary)] == [("注", "傳謂受之於師")]
+
+
+def test_readings_that_are_run_on_are_also_cut_before_a_subcommentary():
+    lines = ["".join(map(chr, range(0x5200 + 6 * line, 0x5206 + 6 * line))) for line in range(25)]
+    commentary = "".join(f"{line}此言其事之始{line[2]}呼報反" for line in lines) + "正義曰此總結上文也"
+    assert [layer for layer, _, _ in noted(commentary, "。\n".join(lines))[-3:]] == ["注", "音義", "疏"]
 
 
 def test_readings_run_on_after_every_note_are_a_layer_of_their_own():

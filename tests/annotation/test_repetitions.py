@@ -73,3 +73,21 @@ def test_a_repetition_is_placed_rightly_after_a_word_that_the_edition_adds():
 def test_a_hard_wrap_beside_a_quotation_mark_changes_nothing(width):
     text = flat(MARKED)
     assert sections("\n".join(text[at : at + width] for at in range(0, len(text), width))) == SECTIONS
+
+
+@pytest.mark.parametrize("opening", ["釋曰", "解云"])
+def test_a_subcommentary_may_open_with_other_words_than_zhengyi(opening):
+    commentary = f"{FIRST}注說喜也疏{opening}此勸學也{SECOND}注同門曰朋疏注{opening}同在師門也"
+    assert sections(commentary) == [(f"{opening}此勸學也", FIRST), (f"注{opening}同在師門也", SECOND)]
+
+
+def test_a_bare_label_before_a_repetition_opens_a_subcommentary_in_one_type():
+    commentary = f"{FIRST}註說喜也疏子曰至說乎此明幼少之時也{SECOND}註朋不疏遠也疏有朋至樂乎此明學業稍成也"
+    assert sections(commentary) == [("子曰至說乎此明幼少之時也", FIRST), ("有朋至樂乎此明學業稍成也", SECOND)]
+
+
+@pytest.mark.parametrize("line_end", ["", "\n"])
+def test_a_commentary_that_quotes_a_whole_passage_and_then_each_line_is_cut_by_lines(line_end):
+    lines = [f"{FIRST}說喜意也", f"{SECOND}朋同類也", f"{THIRD}慍含怒意"]
+    notes = noted(line_end.join([FIRST + SECOND + THIRD, *lines]))
+    assert notes == [("注", line, about) for line, about in zip(lines, (FIRST, SECOND, THIRD), strict=True)]

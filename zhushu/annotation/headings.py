@@ -11,12 +11,15 @@ from zhushu.text.folding import fold
 
 # The longest paragraph that can be a heading. Longer takes in short notes that mention a juan.
 LONGEST_HEADING = 24
+# Likewise where nothing but its type and its own line show it.
+LONGEST_TITLE = 6
 
 _NUMBER = "[一二三四五六七八九十百廿卄卅]+"
 _HEADING = re.compile(
     fold(f"欽定四庫全書|.{{0,10}}卷[第之]?(?:{_NUMBER}|[上中下])|.{{1,12}}第{_NUMBER}$|.{{0,10}}(?:後序|跋|考證)$")
 )
 _ORDINAL = re.compile(fold(f"篇?第{_NUMBER}$|篇$"))
+_LABELLING = re.compile(fold("[曰云]|(?:[注疏傳箋按案也]|音義|釋文)$"))
 _TITLE = re.compile("《([^《》\n]{1,12})》")
 
 
@@ -27,8 +30,9 @@ def _words(text: str) -> str:
 class Headings:
     """The headings of a commentary: those its format marks, and those that read like a juan's or the classic's own."""
 
-    def __init__(self, classic: Classic, commentary: Document, layout: Layout) -> None:
-        self._layout = layout
+    def __init__(self, classic: Classic, commentary: Document, layout: Layout, lemma_list: bool) -> None:
+        self._layout, self._lemma_list = layout, lemma_list
+        self._passage_starts = [passage.start for passage in classic.passages]
         self._marked = {layout.place(heading.start) for heading in commentary.headings}
         self._chapter_starts = [chapter.start for chapter in classic.chapters]
         self._chapters = [_ORDINAL.sub("", _words(chapter.title)) for chapter in classic.chapters]
@@ -58,11 +62,22 @@ class Headings:
                     return place
                 if turning and after is not None and self._names(line, self.chapter(after)):
                     return place
+                if after is not None and self._stands_out(place, stop) and self._new_passage(before, after):
+                    return place
         if turning and after is not None and (title := self._title(self.chapter(after))):
             run_on = fold(f"(?:{self._book})?(?:卷[第之]?{_NUMBER})?{title}(?:篇(?=.?$)|篇?第{_NUMBER})")
             if found := re.compile(run_on).search(words, start, end):
                 return found.start()
         return end
+
+    def _stands_out(self, start: int, end: int) -> bool:
+        """Whether a few words in large type stand between two notes in small: a title that the classic lacks."""
+        layout = self._layout
+        between = start in layout.aside_ends and end in layout.asides and not self._lemma_list
+        return between and 1 < end - start <= LONGEST_TITLE and not _LABELLING.search(layout.words, start, end)
+
+    def _new_passage(self, before: int, after: int) -> bool:
+        return bisect_right(self._passage_starts, before) != bisect_right(self._passage_starts, after)
 
     def _title(self, chapter: int) -> str:
         return self._chapters[chapter] if chapter >= 0 else ""

@@ -8,7 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from zhushu.alignment.streams import CIRCLE, PARAGRAPH, PAUSE, QUOTE, STOP
-from zhushu.annotation.layout import Layout
+from zhushu.annotation.layout import LONGEST_HEADING, SHU_LABELS, Layout
 from zhushu.text.annotated import label_of
 from zhushu.text.document import Document, Span
 from zhushu.text.folding import fold
@@ -25,19 +25,19 @@ _NAMES = {
     "注": "注 集解",
     "傳": "傳 毛傳",
     "箋": "箋 鄭箋",
-    "疏": "疏 正義 義疏",
+    "疏": "疏 䟽 正義 義疏",
     "音義": "音義 釋文",
     "": "經 經文",
 }
 _LAYERS = {fold(label): layer for layer, labels in _NAMES.items() for label in labels.split()}
 _LABEL = re.compile("|".join(sorted(_LAYERS, key=len, reverse=True)))
 _JIAN = re.compile(fold("箋[云曰]"))
-_BARE = re.compile(fold("音義|釋文|疏"))
-_AFTER_SHU = re.compile(fold("[注傳箋]?正義曰"))
+_BARE = re.compile(fold(f"音義|釋文|[{SHU_LABELS}]"))
+_SHU_LABEL = re.compile(f"[{SHU_LABELS}]")
+_NOTE_LABELS = fold("注傳箋")
 _SOUND = re.compile(fold("(?<=.)(?:音.|如字|本[亦又或]作|..[反切]|[平上去入]聲)"))
 _LAST_SOUND = re.compile(fold("(?:音.|如字|[反切同]|作.|放此)$"))
 _SOUND_NOTE = re.compile(fold(".{0,4}(?:音.|如字|[本字][亦又或]作|[一或]本|..[反切]|[平上去入]聲)"))
-SHU_OPENING = fold("正義曰")
 
 
 class Marker(NamedTuple):
@@ -76,7 +76,7 @@ def read_habits(commentary: Document, layout: Layout, gaps: Sequence[Span], quot
         return Habits("音義", sorted(marker for marker in markers if marker.firm), False)
     with_jian = sum(_JIAN.search(words, *gap) is not None for gap in gaps) >= max(1, HABIT * len(gaps))
     labelled = sum(marker.layer == "音義" for marker in markers) >= HABIT * len(gaps)
-    trailing = not labelled and _sounds_trail(words, gaps)
+    trailing = not labelled and _sounds_trail(words, [gap for gap in gaps if words.find(layout.shu_opening, *gap) < 0])
     if trailing:
         markers += [Marker(place, 0, "音義", False) for place in layout.breaks_of(CIRCLE)]
     return Habits("傳" if with_jian else "注", sorted([*markers, *jian] if with_jian else markers), trailing)
@@ -122,12 +122,13 @@ def _opening_labels(layout: Layout, gaps: Sequence[Span]) -> Iterator[Marker]:
 
 
 def _bare_labels(layout: Layout, gaps: Sequence[Span]) -> Iterator[Marker]:
-    """音義 and 疏 before small type or before 正義曰, and 音義 anywhere if the edition has it throughout."""
+    """音義 and 疏 before small type, 正義曰 or a repetition, and 音義 anywhere if the edition has it throughout."""
     words, breaks, asides = layout.words, layout.breaks, layout.asides
     edges = {*layout.aside_ends, *(start for start, _ in gaps)}
     found = list(_BARE.finditer(words))
     before_asides = Counter(label[0] for label in found if label.end() in asides)
     anywhere = Counter(label[0] for label in found)
+    headed = _headed_labels(layout, gaps)
     for label in found:
         start, end = label.span()
         layer = _LAYERS[label[0]]
@@ -135,7 +136,8 @@ def _bare_labels(layout: Layout, gaps: Sequence[Span]) -> Iterator[Marker]:
             yield Marker(start, end - start, layer)
             yield Marker(asides[end], 0, "")
         elif layer == "疏":
-            if _AFTER_SHU.match(words, end) and not breaks[end] & STOP:
+            opened = words.startswith(layout.shu_opening, end + (words[end : end + 1] in _NOTE_LABELS))
+            if (opened and not breaks[end] & STOP) or start in headed:
                 yield Marker(start, 1, layer)
         elif (
             anywhere[label[0]] >= max(3, HABIT / 30 * len(gaps))
@@ -145,13 +147,29 @@ def _bare_labels(layout: Layout, gaps: Sequence[Span]) -> Iterator[Marker]:
             yield Marker(start, end - start, layer, False)
 
 
+def _headed_labels(layout: Layout, gaps: Sequence[Span]) -> set[int]:
+    """The first 疏 of each gap that goes on to repeat the text, as in 疏子曰至樂乎, if that is the edition's habit."""
+    words, labels = layout.words, set()
+    for start, end in gaps:
+        for label in _SHU_LABEL.finditer(words, start, end):
+            if label.start() in layout.asides or label.end() in layout.asides:
+                break
+            heading = words[label.end() : label.end() + LONGEST_HEADING]
+            repeated = heading[heading[:1] in _NOTE_LABELS + fold("云") :][: 2 if "至" in heading[2:] else 4]
+            earlier = words.find(repeated, max(0, label.start() - LONGEST_GLOSSED), label.start())
+            if len(repeated) > 1 and earlier >= 0 and not layout.breaks[label.end()] & (PAUSE | STOP):
+                labels.add(label.start())
+                break
+    return labels if len(labels) >= max(2, HABIT / 2 * len(gaps)) else set()
+
+
 def _circles(layout: Layout, gaps: Sequence[Span]) -> list[Marker]:
     """The ○ that opens 音義, if sound notes are what this edition's circles usually open."""
     words = layout.words
     circles = layout.breaks_of(CIRCLE)
     quoted = {end for _, end in gaps}
     sounding = {place for place in circles if is_sound_note(words, place, place + 10)} - quoted
-    others = {place for place in circles if SHU_OPENING not in words[place : place + 16]} - quoted - sounding
+    others = {place for place in circles if layout.shu_opening not in words[place : place + 16]} - quoted - sounding
     return [Marker(place, 0, "音義", False) for place in sounding | others] if len(sounding) > len(others) else []
 
 

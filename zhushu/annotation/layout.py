@@ -11,7 +11,12 @@ from zhushu.alignment.marks import bracketed, unwrapped
 from zhushu.alignment.streams import PARAGRAPH, read_stream
 from zhushu.text.characters import HAN
 from zhushu.text.document import Document, Span
+from zhushu.text.folding import fold
 
+# Words open a 疏 if this share of them follow the label 疏 and at most a heading, or come once in this many characters.
+LABELLED_SHARE, LONGEST_HEADING, RAREST_OPENING = 0.3, 12, 1500
+
+SHU_LABELS = "疏䟽"
 _OPENING_BRACKETS, _CLOSING_BRACKETS = "（(【〖[［〔{｛", "）)】〗]］〕}｝"
 _BLANK = " \t\n\r\u3000\xa0\u2060○〇◯●◎"
 _OPENING = "“‘「『《〈" + _OPENING_BRACKETS
@@ -31,6 +36,7 @@ class Layout:
     asides: dict[int, int]  # the place where each bracket or marked note begins, and where it ends
     aside_ends: frozenset[int]
     paragraphs: Sequence[int]  # the places where they begin, and the end
+    shu_opening: str  # the words with which this edition's 疏 begins to speak, such as 正義曰
 
     def place(self, offset: int) -> int:
         return bisect_left(self.offsets, offset)
@@ -98,4 +104,16 @@ def read_layout(document: Document) -> Layout:
     asides = dict(sorted(pair for pair in zip(places[::2], places[1::2], strict=True) if pair[0] < pair[1]))
     words, breaks = stream.text(), stream.breaks.tobytes()
     ends, paragraphs = frozenset(asides.values()), np.flatnonzero(stream.breaks & PARAGRAPH).tolist()
-    return Layout(unwrapped(document), words, stream.offset_list(), breaks, asides, ends, paragraphs)
+    return Layout(unwrapped(document), words, stream.offset_list(), breaks, asides, ends, paragraphs, _opening(words))
+
+
+def _opening(words: str) -> str:
+    """正義曰, unless the edition has 釋曰 as 賈公彥 does or 解云 as 徐彥 does. Any note may use those now and then."""
+    usual, *others = fold("正義曰 釋曰 解云").split()
+    for opening in others:
+        count = words.count(opening)
+        if count > words.count(usual):
+            labelled = len(re.findall(f"[{SHU_LABELS}].{{0,{LONGEST_HEADING}}}?{opening}", words))
+            if labelled >= LABELLED_SHARE * count or (opening == others[0] and count > 1 + len(words) / RAREST_OPENING):
+                return opening
+    return usual

@@ -34,10 +34,13 @@ def find_notes(classic: Classic, commentary: Document, quotations: Sequence[Quot
     gaps = [Span(*gap) for gap in zip(ends, starts, strict=True)]
     filled = [gap for gap in gaps[1:] if gap.start < gap.end]
     habits = read_habits(commentary, layout, filled, quoted.places)
-    cutter, headings = Cutter(commentary, layout, habits), Headings(classic, commentary, layout)
+    lemma_list = habits.usual == "音義"
+    cutter, headings = Cutter(commentary, layout, habits), Headings(classic, commentary, layout, lemma_list)
     sporadic = sum(cutter.has_subcommentary(*gap) for gap in filled) < STEADY_SUBCOMMENTARY * len(set(quoted.passages))
-    placer = Placer(layout, quoted, habits.usual == "音義", sporadic)
-    lengths = [end - start for number, (start, end) in enumerate(gaps[1:-1], 1) if quoted.follows(number)]
+    placer = Placer(layout, quoted, lemma_list, sporadic)
+    lengths = [
+        end - start for number, (start, end) in enumerate(gaps[1:-1], 1) if start < end and quoted.follows(number)
+    ]
     longest = max(SHORTEST_RUN, *lengths) if len(lengths) >= FEWEST_NOTES else len(layout.words)
 
     notes: list[Note] = []

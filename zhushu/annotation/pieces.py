@@ -3,8 +3,10 @@
 import re
 from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import takewhile
 
-from zhushu.annotation.layers import SHU_OPENING, Habits, Marker, first_sound
+from zhushu.alignment.heads import before_readings
+from zhushu.annotation.layers import Habits, Marker, first_sound
 from zhushu.annotation.layout import Layout
 from zhushu.text.document import Document, MarkedNote, Span
 from zhushu.text.folding import fold
@@ -38,7 +40,7 @@ class Cutter:
         return self._markers[bisect_left(self._markers, (start,)) : bisect_left(self._markers, (end,))]
 
     def has_subcommentary(self, start: int, end: int) -> bool:
-        opened = self._layout.words.find(SHU_OPENING, start, end) >= 0
+        opened = self._layout.words.find(self._layout.shu_opening, start, end) >= 0
         return opened or any(marker.layer == "疏" for marker in self._markers_in(start, end))
 
     def cut(self, start: int, end: int, quotation: Span | None) -> list[Piece]:
@@ -52,7 +54,7 @@ class Cutter:
             if place + length > end or (place < piece.start and place != piece.start - piece.label):
                 continue
             if piece.layer == "疏" and not firm:
-                if layer or quotation or self._layout.words.startswith(SHU_OPENING, place):
+                if layer or quotation or self._layout.words.startswith(self._layout.shu_opening, place):
                     continue
                 layer = "疏"
             if place > piece.start or (length and piece.label and place == piece.start):
@@ -74,20 +76,23 @@ class Cutter:
         breaks = [Marker(place, 0, "", False) for place in layout.paragraphs_in(start, end)]
         if self._habits.usual == "音義":
             breaks += [Marker(place, 0, "") for place in range(start, end) if place in layout.aside_ends]
+            if not layout.asides:
+                breaks += [Marker(lemma, 0, "") for _, lemma, _ in before_readings(layout.words, start, end)]
         # Small type straight after the quotation is a note by itself; further on it is a parenthesis in a note.
         elif (stop := layout.asides.get(start, end)) < end and not _OWN_LABEL.fullmatch(layout.words, start, stop):
             breaks.append(Marker(stop, 0, "", False))
-        if (opening := layout.words.find(SHU_OPENING, start, end)) >= 0:
+        if (opening := layout.words.find(layout.shu_opening, start, end)) >= 0:
             breaks.append(Marker(opening, 0, "疏", False))
         return breaks
 
     def _cut_sounds(self, pieces: list[Piece], quotation: Span) -> None:
-        if any(piece.layer in ("音義", "疏") for piece in pieces):
+        notes = list(takewhile(lambda piece: piece.layer != "疏", pieces))
+        if not notes or any(piece.layer == "音義" for piece in pieces):
             return
-        piece = pieces[-1]
+        piece = notes[-1]
         place = first_sound(self._layout.words, piece.start, piece.end, quotation)
         if place == piece.start:
             piece.layer = "音義"
         elif place is not None:
-            pieces.append(Piece(place, piece.end, "音義"))
+            pieces.insert(len(notes), Piece(place, piece.end, "音義"))
             piece.end = place

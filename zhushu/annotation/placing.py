@@ -2,19 +2,23 @@
 
 from bisect import bisect_left, bisect_right
 from enum import IntEnum, auto
+from itertools import pairwise
 
-from zhushu.annotation.layers import SHU_OPENING, is_sound_note
+from zhushu.annotation.layers import is_sound_note
 from zhushu.annotation.layout import Layout
 from zhushu.annotation.pieces import Piece
 from zhushu.annotation.quoted import Quoted
 from zhushu.annotation.repetitions import Subcommentary
-from zhushu.annotation.targets import Part, Target
+from zhushu.annotation.targets import FEWEST_LINES, SHORTEST_LINE, Part, Target
 from zhushu.text.document import Span
 
 # A reading set inside a line is at most this long, and leaves the line's own note still to come.
 LONGEST_READING = 10
 # How far back a subcommentary may reach for what it repeats, in words and in notes. Further is slower.
 REACH, MOST_NOTES = 6000, 100
+# Where a note comes only once in this many words of the classic, it is about all since the last, in however many
+# passages. Lower gives the passages that a close commentary leaves bare to the note on the next.
+SWEEPING = 60
 
 
 class Scope(IntEnum):
@@ -48,6 +52,9 @@ class Placer:
         """`sporadic` says that many passages have no 疏, so that one is not about the passages before its own."""
         self._layout, self._quoted = layout, quoted
         self._lemma_list, self._sporadic = lemma_list, sporadic
+        places = quoted.places
+        noted = 1 + sum(one.end < other.start for one, other in pairwise(places))
+        self._sweeping = sum(end - start for start, end in places) >= SWEEPING * noted
         self._placed: list[Piece] = []
         self._starts: list[int] = []
         self._uncovered = dict.fromkeys(Scope, 0)
@@ -56,13 +63,13 @@ class Placer:
         """The pieces that follow quotation `last`, each with its span, and the 疏 among them cut."""
         done: list[Piece] = []
         settled: list[Scope] = []
-        for piece in pieces:
+        for piece in self._by_lines(pieces, last):
             scope = self._scope(piece, last)
             settled += _SETTLES.get(scope, ())
             if scope is Scope.SUBCOMMENTARY:
                 done += self._sections(piece, done[-1] if done else None, last)
                 continue
-            piece.span = self._called(piece) or self._span(scope, last)
+            piece.span = self._called(piece) or piece.span or self._span(scope, last)
             if piece.layer == "傳" and not piece.label and self._quoted.is_preface(last):
                 piece.layer = "箋"  # 毛公 did not annotate the prefaces, so 鄭玄's notes on them need no 箋云
             done.append(piece)
@@ -72,6 +79,29 @@ class Placer:
         for scope in settled:
             self._uncovered[scope] = last + 1
         return done
+
+    def _by_lines(self, pieces: list[Piece], last: int) -> list[Piece]:
+        """The pieces, cut and narrowed at each line if they take up the text before them line by line."""
+        quoted, words = self._quoted, self._layout.words
+        if not pieces or self._lemma_list or any(piece.layer == "疏" or piece.marked for piece in pieces):
+            return pieces
+        start, end = pieces[0].start, pieces[-1].end
+        if end - start < FEWEST_LINES * SHORTEST_LINE:
+            return pieces
+        parts = [Part(*place) for place in quoted.places[quoted.first_unbroken(last, LONGEST_READING) : last + 1]]
+        opening = words[parts[0].start : parts[0].start + SHORTEST_LINE]
+        opened = any(words.startswith(opening, piece.start) for piece in pieces)
+        if not opened or sum(part.end - part.start for part in parts) > min(REACH, end - start):
+            return pieces
+        target = Target(words, quoted, parts, 0)
+        lines = {place: target.span(*found) for place, found in target.line_by_line(words, start, end)}
+        cut, span = [], None
+        for piece in pieces:
+            starts = [piece.start, *(place for place in lines if piece.start < place < piece.end)]
+            for place, stop in pairwise([*starts, piece.end]):
+                span = lines.get(place, span)
+                cut.append(Piece(place, stop, piece.layer, piece.label * (place == piece.start), span))
+        return cut
 
     def _scope(self, piece: Piece, last: int) -> Scope:
         layout, gap = self._layout, self._quoted.places[last].end
@@ -107,6 +137,8 @@ class Placer:
             return quoted.sentence(last)
         start, end = quoted.places[last]
         paragraph = self._layout.paragraph_of(max(start, end - 1))
+        if self._sweeping and scope in (Scope.ASIDE, Scope.RUNNING, Scope.PARAGRAPH):
+            return quoted.span(first, last)
         if scope is Scope.PARAGRAPH:
             return quoted.span(quoted.first_of(first, last, paragraph), last)
         if scope is Scope.SOUNDS:
@@ -123,7 +155,7 @@ class Placer:
         subcommentary = self._subcommentary(piece.start, last)
         known = {}
         # With no label, the 疏 begins at the heading before its 正義曰, which the piece before has taken.
-        if before and not piece.label and self._layout.words.startswith(SHU_OPENING, piece.start):
+        if before and not piece.label and self._layout.words.startswith(self._layout.shu_opening, piece.start):
             known[piece.start] = heading = subcommentary.heading(before.start, piece.start)
             piece.start = before.end = heading.start
         sections = subcommentary.sections(piece.start, piece.end, known)

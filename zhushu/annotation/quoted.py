@@ -45,6 +45,13 @@ class Quoted:
             number -= 1
         return number
 
+    def first_unbroken(self, last: int, longest_note: int) -> int:
+        """The earliest quotation that runs on to `last` past no note longer than this."""
+        number, places = last, self.places
+        while number > max(0, last - MOST_COVERED) and places[number].start - places[number - 1].end <= longest_note:
+            number -= 1
+        return self.first_joined(number, last)
+
     def first_of(self, first: int, last: int, paragraph: int | None = None) -> int:
         """From `first` on, the first quotation of the passage, or of the paragraph if that begins earlier."""
         number = last

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from zhushu.alignment.streams import BREAK_KINDS, CIRCLE, PARAGRAPH, QUOTE, STOP
-from zhushu.annotation.layers import SHU_OPENING
 from zhushu.annotation.layout import Layout
 from zhushu.annotation.targets import LONGEST_SIDE, Target
 from zhushu.text.document import Span
@@ -25,7 +24,6 @@ _LABELS = fold("注傳箋")
 _SAYS = fold("云")
 _FINALS = fold("也矣耳焉乎哉")
 _QUOTATION_MARKS = re.compile('[“”「」"＂]')
-_SIGNS = re.compile(f"{SHU_OPENING}|者|[{_LABELS}]")
 _OPENS = STOP | CIRCLE | PARAGRAPH
 
 
@@ -60,14 +58,14 @@ class Subcommentary:
 
         `known` has the headings that were already read, by where they end.
         """
-        words, breaks = self.layout.words, self.layout.breaks
+        words, breaks, opening = self.layout.words, self.layout.breaks, self.layout.shu_opening
         punctuated = _STOP.search(breaks, start + 1, end) is not None
-        headed = words.find(SHU_OPENING, start, end) >= 0
+        headed = words.find(opening, start, end) >= 0
         signs = {found.start(): "" for found in _HEADING_END.finditer(breaks, start + 1, end)}
         signs.update(
             (found.start(), found[0])
-            for found in _SIGNS.finditer(words, start, end)
-            if found[0] == SHU_OPENING or found.start() not in signs
+            for found in re.compile(f"{opening}|者|[{_LABELS}]").finditer(words, start, end)
+            if found[0] == opening or found.start() not in signs
         )
         cuts = [(start, self.whole)]
         target, body, cursor = self.classic, start, 0
@@ -82,14 +80,14 @@ class Subcommentary:
                     cuts.append((cut, target.span(*found)))
                     cursor = found.start
                 continue
-            if sign in ("", SHU_OPENING):
+            if sign in ("", opening):
                 heading = known.get(place) or self.heading(body, place, body == start)
                 if not sign and not (heading.span and (heading.start == body or breaks[heading.start] & CIRCLE)):
                     continue
             elif headed or not (heading := self._note_named(place)).span:
                 continue
             span = heading.span or cuts[-1][1]
-            if heading.start == body > start and not words.endswith(SHU_OPENING, 0, body):  # two headings, one section
+            if heading.start == body > start and not words.endswith(opening, 0, body):  # two headings, one section
                 cut, earlier = cuts.pop()
                 cuts.append((cut, Span(min(span.start, earlier.start), max(span.end, earlier.end))))
             else:
@@ -104,7 +102,8 @@ class Subcommentary:
         self, cuts: dict[int, Span], start: int, end: int, paragraph: re.Pattern[bytes]
     ) -> list[tuple[int, Span]]:
         paragraphs = (found.start() for found in paragraph.finditer(self.layout.breaks, start + 1, end))
-        places = {*cuts, *(place for place in paragraphs if not self.layout.words.startswith(SHU_OPENING, place))}
+        words, opening = self.layout.words, self.layout.shu_opening
+        places = {*cuts, *(place for place in paragraphs if not words.startswith(opening, place))}
         span = self.whole
         return [(place, span := cuts.get(place, span)) for place in sorted(places)]
 
@@ -169,7 +168,7 @@ class Subcommentary:
         return ("至" in words and len(words) <= LONGEST_SHORTENED) or words in self.classic.text
 
     def _opens(self, place: int) -> bool:
-        return bool(self.layout.breaks[place] & _OPENS) or self.layout.words.endswith(SHU_OPENING, 0, place)
+        return bool(self.layout.breaks[place] & _OPENS) or self.layout.words.endswith(self.layout.shu_opening, 0, place)
 
     def _lemma(self, floor: int, end: int, target: Target, cursor: int, punctuated: bool) -> tuple[int, Span] | None:
         """The start of the repetition that the 者 at `end` closes, and its place in the target."""

@@ -12,6 +12,11 @@ from zhushu.text.folding import fold
 # The most words on one side of 至 in a shortened repetition. Longer takes the verb 至 for the sign.
 LONGEST_SIDE = 14
 
+# A line-by-line commentary repeats this many words at a time, and passes over at most this share of them. Higher
+# shares cut an essay that happens to cite its text in order.
+SHORTEST_LINE, MOST_PASSED_OVER = 4, 0.15
+FEWEST_LINES, LOOK_AHEAD = 3, 8
+
 _ET_CETERA = fold("云云")
 
 
@@ -49,6 +54,26 @@ class Target:
             if (end := self.text.find(words[-2:], low, high)) >= 0:
                 return Span(start, end + 2)
         return None
+
+    def line_by_line(self, words: str, start: int, end: int) -> list[tuple[int, Span]]:
+        """If the words go through nearly all this text again, in order: where each line begins, and its span here."""
+        text = self.text
+        lines: list[tuple[int, Span]] = []
+        cursor = passed = 0
+        while cursor <= len(text) - SHORTEST_LINE and passed <= MOST_PASSED_OVER * len(text):
+            # A variant may hide a line's first words, which then turn up further on by chance.
+            ahead = range(cursor, min(cursor + LOOK_AHEAD, len(text) - SHORTEST_LINE + 1))
+            found = [(words.find(text[at : at + SHORTEST_LINE], start, end), at) for at in ahead]
+            place, at = min((pair for pair in found if pair[0] >= 0), default=(start, ahead.stop))
+            length = 0
+            while at + length < len(text) and place + length < end and text[at + length] == words[place + length]:
+                length += 1
+            if lines and place - start < SHORTEST_LINE:
+                lines[-1] = lines[-1][0], Span(lines[-1][1].start, at + length)
+            elif length:
+                lines.append((place - (at - cursor) * (0 < at - cursor < SHORTEST_LINE), Span(cursor, at + length)))
+            cursor, start, passed = at + length, place + length, passed + at - cursor
+        return lines if passed <= MOST_PASSED_OVER * len(text) and len(lines) >= FEWEST_LINES else []
 
     def before(self, place: int) -> int:
         """How much of this text stands before a place. The last note may still hold the heading that follows it."""
