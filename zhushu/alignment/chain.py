@@ -1,8 +1,8 @@
 """The dynamic programme that picks the best sequence of runs through the classic."""
 
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
 from math import inf, log2
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,7 @@ NOTE_SCALE = 100
 SKIP_SCALE = 400
 
 
-@dataclass(frozen=True, slots=True)
-class Links:
+class Links(NamedTuple):
     """Priced steps between runs that lie close in the classic. `target` is in rising order, each after its origin."""
 
     origin: Ints
@@ -57,6 +56,8 @@ def best_chain(runs: Runs, gains: Floats, entries: Floats, exits: Floats, links:
             done = ending[released]
             released += 1
             score, end = scores[done] - leaving[done], place_ends[done]
+            if score <= stair_scores[-1] and end >= stair_places[-1]:  # as most runs in a note are: later and no better
+                continue
             step = bisect_right(stair_places, end)
             if score > stair_scores[step - 1]:
                 top = bisect_right(stair_scores, score, step)

@@ -1,6 +1,6 @@
 """The words with which a note cites or repeats the classic, and which hardly ever stand beside a quotation."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,7 @@ _CONTINUING = "則 而 之 是 故 謂 其 然 又 蓋"
 _CLOSING = "者 至 正義曰 釋曰 云云 二章 三章 四章 五章 六章 七章 八章"
 
 
-@dataclass(frozen=True, slots=True)
-class Citing:
+class Citing(NamedTuple):
     """For each place of a commentary, the signs that words of the classic there are part of a note."""
 
     introduced: Mask  # words that begin here follow 云, 故, 下文 or the like

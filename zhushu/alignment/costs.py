@@ -1,6 +1,6 @@
 """What it costs for a quotation to begin, end or differ at a place, learnt in part from the edition itself."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -64,8 +64,7 @@ def is_particle(codes: Ints) -> Mask:
     return among(codes, _PARTICLES)
 
 
-@dataclass(frozen=True, slots=True)
-class Costs:
+class Costs(NamedTuple):
     """The cost of a quotation's edge before each character of the classic, and of the commentary."""
 
     classic: Stream
@@ -170,17 +169,20 @@ class Costs:
         missing, extra = missing + cut, extra + cut
         close = np.maximum(missing, extra) <= LONGEST_VARIANT
         keep = (cut <= overlap[target]) & (origin < target) & (close | (missing <= LONGEST_AT_EDGE))
+        kept = np.flatnonzero(keep)
         origin, target, source, place, missing, extra, cut = (
-            column[keep] for column in (origin, target, source, place, missing, extra, cut)
+            column[kept] for column in (origin, target, source, place, missing, extra, cut)
         )
         as_note = self.note(source, place, missing, extra, exits[origin] + entries[target])
-        cost = np.minimum(self.variant(source, place, missing, extra), as_note) + cut
-        near, far = (origin, target, cost), self._abridgements(pieces)
-        origin, target, cost = (np.concatenate(pair) for pair in zip(near, far, strict=True))
-        order = np.argsort(target, kind="stable")
+        cost: Floats = np.minimum(self.variant(source, place, missing, extra), as_note) + cut.astype(np.float64)
+        leaving, resuming = self._abridgements(pieces)
+        origin, target = np.append(origin, leaving), np.append(target, resuming)
+        cost = np.pad(cost, (0, len(leaving)), constant_values=ABRIDGEMENT)
+        possible = np.flatnonzero(np.isfinite(cost))
+        order = possible[np.argsort(target[possible], kind="stable")]
         return Links(origin[order], target[order], cost[order])
 
-    def _abridgements(self, pieces: Runs) -> tuple[Ints, Ints, Floats]:
+    def _abridgements(self, pieces: Runs) -> tuple[Ints, Ints]:
         """The steps that leave out whole clauses with no note there, and so have no edges to pay for."""
         closing = np.flatnonzero(self.classic.breaks[pieces.source_end] & (PAUSE | STOP))
         opening = np.flatnonzero(self.classic.breaks[pieces.source] & (PAUSE | STOP))
@@ -193,7 +195,7 @@ class Costs:
         first, last = np.searchsorted(ends[order], (starts - np.minimum(into, ABRIDGED), starts - LONGEST_VARIANT))
         first = np.clip(first, last - MOST_LINKS, last)
         owners, ranks = expand(first, last - first)
-        return closing[order[ranks]], opening[owners], np.full(len(owners), ABRIDGEMENT)
+        return closing[order[ranks]], opening[owners]
 
 
 def learn_costs(guide: Runs, classic: Stream, commentary: Stream, citing: Citing) -> Costs:
@@ -243,26 +245,28 @@ def _edge_costs(commentary: Stream, examples: Ints, neighbours: tuple[int, ...])
     kinds = commentary.breaks
     totals = np.bincount(kinds, minlength=BREAK_KINDS)
     by_kind = (np.bincount(kinds[examples], minlength=BREAK_KINDS) + 1) / (totals + 1 / priors)
-    rates = by_kind[kinds]
+    rates = by_kind.take(kinds)
     padded = np.pad(commentary.codes, 2)
     for step in neighbours:
         codes = padded[2 + step : 2 + step + len(kinds)]
-        expected = np.bincount(codes, rates).astype(np.float64, copy=False)
-        seen = np.bincount(codes[examples], minlength=len(expected))
-        rates = rates * ((seen + _novelty(seen, expected)) / (expected + 1))[codes]
+        expected = np.bincount(codes, rates)
+        seen, counts = np.unique(codes[examples], return_counts=True)
+        ratios = np.full(len(expected), _novelty(counts, 1 - expected[seen].sum() / rates.sum()))
+        ratios[seen] += counts
+        rates *= (ratios / (expected + 1)).take(codes)
     rates = np.minimum(rates, 1)
     logs = np.log(rates)
     typical = np.dot(rates, logs) / rates.sum()
     costs = np.clip(EVIDENCE * (typical - logs), BEST_EDGE, WORST_EDGE)
-    return np.where(kinds & ASIDE, np.minimum(costs, 0), costs)
+    return np.minimum(costs, 0, out=costs, where=kinds & ASIDE > 0)
 
 
-def _novelty(seen: Ints, expected: Floats) -> float:
+def _novelty(counts: Ints, unseen: float) -> float:
     """How likely a character that was never seen at an edge is to stand at one, against an average character.
 
     In a short text whose few quotations all end before 注, the count of each other character is too small to tell.
+    `counts` are of the characters that were seen, and `unseen` is the share of edges that chance gives to the others.
     """
-    edges = int(seen.sum())
-    new = (np.count_nonzero(seen == 1) + FEW_EDGES) / (edges + FEW_EDGES)  # Good and Turing's estimate
-    unseen = expected[seen == 0].sum() / expected.sum()
+    edges = int(counts.sum())
+    new = (np.count_nonzero(counts == 1) + FEW_EDGES) / (edges + FEW_EDGES)  # Good and Turing's estimate
     return 1.0 if new >= unseen else max(float(new / unseen), edges / (edges + MANY_EDGES))

@@ -32,7 +32,7 @@ REGULAR_SHARE = 0.08
 def find_seeds(classic: Stream, commentary: Stream) -> Runs:
     """The runs made of groups that are rare in the classic."""
     size = max(1, min(SEED, len(classic)))
-    own, index = GramIndex(classic, size), GramIndex(commentary, size)
+    own, index = GramIndex(classic, size), GramIndex(commentary, size, classic)
     sources = np.flatnonzero(own.count(own.keys(classic)) <= MOST_IN_CLASSIC)
     owners, places = index.find(index.keys(classic)[sources], 0, len(commentary), 0)
     return join(sources[owners], places, size)
@@ -124,6 +124,6 @@ def runs_near(guide: Runs, classic: Stream, commentary: Stream, size: int) -> Ru
     low = np.where(before < first, guide.place[first] - OVERHANG, place_of(sources - MARGIN, np.maximum(before, first)))
     high = np.where(after > last, guide.place_end[last] + OVERHANG, place_of(sources + MARGIN, np.minimum(after, last)))
     near = place_of(sources, np.clip(np.searchsorted(begun, sources, "right") - 1, first, last))
-    index = GramIndex(commentary, size)
+    index = GramIndex(commentary, size, classic)
     owners, places = index.find(index.keys(classic)[sources], low, high, near)
     return join(sources[owners], places, size)

@@ -7,6 +7,7 @@ import numpy as np
 
 from zhushu.alignment.guide import find_seeds
 from zhushu.alignment.streams import Mask, Stream, cover, inside, without
+from zhushu.text.derived import once_per_text
 from zhushu.text.document import Document, Span
 from zhushu.text.folding import fold
 
@@ -17,24 +18,31 @@ MOST_HIDDEN = 0.4
 FEW_BRACKETS = 10
 
 _BRACKETS = (("（(", "）)"), ("【〖", "】〗"), ("[［〔", "]］〕"), ("{｛", "}｝"))
+_BRACKET = re.compile(f"[{re.escape(''.join(map(''.join, _BRACKETS)))}]")
 # A label such as 【傳】 opens a note and does not hold one, so it stays in the text as a sign of what follows.
 _LABEL = re.compile(fold(r"\W*(?:[經傳箋注疏]|正義|音義|釋文)\W*"))
 _SUBCOMMENTARY = re.compile(r"[\[［【〔〖]\u2060*(?:疏|正\u2060*[义義])\u2060*[\]］】〕〗][^\n]*")
 
 
+@once_per_text
+def brackets_of(document: Document) -> list[list[Span]]:
+    return bracketed(document.text)
+
+
 def bracketed(text: str) -> list[list[Span]]:
     """For each kind of bracket, its outermost pairs."""
     kinds = []
+    brackets = [(found.start(), found[0]) for found in _BRACKET.finditer(text)]
     for opening, closing in _BRACKETS:
         pairs: list[Span] = []
         pending: list[int] = []
-        for bracket in re.finditer(f"[{re.escape(opening + closing)}]", text):
-            if bracket[0] in opening:
-                pending.append(bracket.start())
-            elif pending and bracket.start() - (start := pending.pop()) <= LONGEST_BRACKET:
+        for offset, bracket in brackets:
+            if bracket in opening:
+                pending.append(offset)
+            elif bracket in closing and pending and offset - (start := pending.pop()) <= LONGEST_BRACKET:
                 while pairs and pairs[-1].start > start:
                     pairs.pop()
-                pairs.append(Span(start, bracket.end()))
+                pairs.append(Span(start, offset + 1))
         kinds.append(pairs)
     return kinds
 
@@ -60,7 +68,7 @@ def set_apart(document: Document, stream: Stream) -> tuple[Mask, list[Mask]]:
     certain = inside(stream, document.marked_notes)
     kinds = [
         [(start, end) for start, end in pairs if end - start > 12 or not _LABEL.fullmatch(fold(text[start:end]))]
-        for pairs in bracketed(text)
+        for pairs in brackets_of(document)
     ]
     masks = (inside(stream, pairs) & ~certain for pairs in kinds if pairs)
     return certain, [mask for mask in masks if mask.any()]

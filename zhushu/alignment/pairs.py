@@ -3,12 +3,12 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
 from zhushu.alignment.model import Quotation
-from zhushu.alignment.streams import inside, read_classic
-from zhushu.text.characters import HAN
+from zhushu.alignment.streams import inside, read_classic, read_stream, span_array
 from zhushu.text.classic import Classic
 from zhushu.text.division import split_sentences
 from zhushu.text.document import Document, Span
@@ -37,24 +37,26 @@ def omitted_sentences(classic: Classic, quotations: Sequence[Quotation]) -> tupl
     """The sentences of which the commentary quotes nothing."""
     stream = read_classic(classic)
     quoted = stream.offsets[inside(stream, [(found.classic_start, found.classic_end) for found in quotations])]
-    edges = np.searchsorted(quoted, np.array(classic.sentences, dtype=np.int64).reshape(-1, 2)).tolist()
+    edges = np.searchsorted(quoted, span_array(classic.sentences)).tolist()
     return tuple(sentence for sentence, (first, last) in zip(classic.sentences, edges, strict=True) if first == last)
 
 
-def _sources(classic: str, commentary: str, quotation: Quotation) -> Iterator[tuple[Span, Span]]:
-    """Each sentence of a quotation, with the stretch of the classic that it repeats."""
-    theirs = [found.start() for found in HAN.finditer(classic, quotation.classic_start, quotation.classic_end)]
+def _sources(
+    theirs: Sequence[int], own: Sequence[int], commentary: str, quotation: Quotation
+) -> Iterator[tuple[Span, int, int]]:
+    """Each sentence of a quotation, with the stretch of the classic that it repeats, given both texts' offsets."""
+    theirs = theirs[bisect_left(theirs, quotation.classic_start) : bisect_left(theirs, quotation.classic_end)]
     sentences = split_sentences(commentary, quotation.start, quotation.end)
     variants = list(reversed(quotation.variants))
     done = 0
     for sentence in sentences if theirs else ():
-        count = len(HAN.findall(commentary, *sentence))
+        count = bisect_left(own, sentence.end) - bisect_left(own, sentence.start)
         while variants and variants[-1].start < sentence.end:
             variant = variants.pop()
             count += len(variant.classic_reading) - len(variant.reading)
         first = min(done, len(theirs) - 1)
         done = len(theirs) if sentence is sentences[-1] else min(done + max(count, 0), len(theirs))
-        yield sentence, Span(theirs[first], theirs[max(first, done - 1)] + 1)
+        yield sentence, theirs[first], theirs[max(first, done - 1)] + 1
 
 
 def sentence_pairs(classic: Classic, commentary: Document, quotations: Sequence[Quotation]) -> tuple[SentencePair, ...]:
@@ -65,9 +67,10 @@ def sentence_pairs(classic: Classic, commentary: Document, quotations: Sequence[
     starts, ends = [start for start, _ in classic.sentences], [end for _, end in classic.sentences]
     quoting: list[list[Span]] = [[] for _ in starts]
     reach = list(range(1, len(starts) + 1))
+    theirs, own = read_stream(classic.document).offset_list(), read_stream(commentary).offset_list()
     for quotation in quotations:
-        for sentence, source in _sources(classic.text, commentary.text, quotation):
-            first, last = bisect_right(ends, source.start), bisect_left(starts, source.end)
+        for sentence, start, end in _sources(theirs, own, commentary.text, quotation):
+            first, last = bisect_right(ends, start), bisect_left(starts, end)
             if first < last:
                 quoting[first].append(sentence)
                 reach[first] = max(reach[first], last)
@@ -76,7 +79,7 @@ def sentence_pairs(classic: Classic, commentary: Document, quotations: Sequence[
     for number in range(len(starts)):
         last = max(last, reach[number])
         if last == number + 1:
-            own = sorted(sentence for sentences in quoting[first:last] for sentence in sentences)
-            pairs.append(SentencePair(classic.sentences[first:last], tuple(own)))
+            quoted = sorted(chain.from_iterable(quoting[first:last]))
+            pairs.append(SentencePair(classic.sentences[first:last], tuple(quoted)))
             first = last
     return tuple(pairs)

@@ -6,7 +6,7 @@ from zhushu.alignment.chain import best_chain
 from zhushu.alignment.costs import LONGEST_VARIANT, NOTE, OMISSION, Costs
 from zhushu.alignment.guide import SEED, discounted, runs_near
 from zhushu.alignment.runs import GramIndex, Runs, join, split
-from zhushu.alignment.streams import Floats, Ints, expand
+from zhushu.alignment.streams import Floats, Ints, Stream, expand
 
 # A hole in the classic of at most this many characters is searched again, a character at a time.
 LONGEST_HOLE = 40
@@ -55,7 +55,8 @@ def _in_holes(chain: Runs, costs: Costs) -> Runs:
     highs = np.append(chain.place, chain.place_end[-1] + LONGEST_HOLE)
     hole, sources = expand(starts, np.where(ends - starts <= LONGEST_HOLE, np.maximum(ends - starts, 0), 0))
     low, high = lows[hole], highs[hole]
-    index = GramIndex(costs.commentary, 1)
-    keys = index.keys(costs.classic)[sources]
+    unquoted = Stream(costs.classic.codes[sources], sources, costs.classic.breaks[np.append(sources, -1)])
+    index = GramIndex(costs.commentary, 1, unquoted)
+    keys = index.keys(unquoted)
     owners, places = np.concatenate([index.find(keys, low, high, near) for near in (low, high)], axis=1)
     return split(join(sources[owners], places, 1), costs.classic, costs.commentary)[0]

@@ -10,6 +10,8 @@ from zhushu.alignment.streams import Ints, Mask, Stream, expand
 # text, at the risk of losing a copy in a crowd of them.
 MOST_COPIES = 12
 
+# A sieve has two to this power places for each group that is sought. More lets fewer others through, and is larger.
+_SIEVE_BITS = 3
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -47,11 +49,18 @@ class Runs:
 class GramIndex:
     """Where each group of `size` characters occurs in a stream."""
 
-    def __init__(self, stream: Stream, size: int) -> None:
+    def __init__(self, stream: Stream, size: int, sought: Stream | None = None) -> None:
+        """If only groups of `sought` will be looked up, most others are left out, which saves sorting them."""
         self.size = size
         self._shift = len(stream).bit_length()
         keys = self.keys(stream)
-        self._sorted = np.sort(keys | np.arange(len(keys)))
+        places = np.arange(len(keys))
+        if sought is not None:
+            drop = 63 - min(len(sought).bit_length() + _SIEVE_BITS, 63 - self._shift)
+            sieve = np.zeros(1 << (63 - drop), dtype=bool)
+            sieve[self.keys(sought) >> drop] = True
+            places = np.flatnonzero(sieve.take(keys >> drop))
+        self._sorted = np.sort(keys[places] | places)
         self._last = len(stream)
 
     def keys(self, stream: Stream) -> Ints:

@@ -1,9 +1,9 @@
 """Telling a quotation from a citation by the company that it keeps."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import accumulate, pairwise, takewhile
 from math import log2
+from typing import NamedTuple
 
 from zhushu.alignment.costs import ABRIDGED, LONGEST_VARIANT, REPETITION, Costs
 from zhushu.alignment.streams import ASIDE, CIRCLE, PARAGRAPH, STOP, Stream
@@ -32,19 +32,15 @@ _INTRODUCERS = tuple(fold("云 曰 謂 稱 引 言 文 說 說過 孔").split())
 _CITERS = tuple(fold("文云 篇云 章云 故云 又云 上云 下云 上文 下文 所謂").split())
 
 
-@dataclass(frozen=True, slots=True)
-class Group:
+class Group(NamedTuple):
     """Stretches that follow one another with no note between them."""
 
     stretches: list[Stretch]
+    matched: int
     leads: bool  # it opens a paragraph or follows a marked note
     joins: int  # on how many of its two sides the text breaks off for a note and then goes on
     introduced: bool  # by 云, 曰 or the like
     cited: bool  # by words that can only introduce a citation
-
-    @property
-    def matched(self) -> int:
-        return sum(stretch.matched for stretch in self.stretches)
 
 
 def _goes_on(one: Stretch, other: Stretch, longest_note: int, omission: int = SMALL_OMISSION) -> bool:
@@ -69,20 +65,23 @@ def group(stretches: Sequence[Stretch], commentary: Stream) -> list[Group]:
     for number, together in enumerate(members):
         place = together[0].place
         # A variant in the first words puts the first match a little way in.
-        leads = any(kind & (PARAGRAPH | ASIDE | CIRCLE) for kind in breaks[max(0, place - 1) : place + 1])
+        leads = (breaks[place] | breaks[max(0, place - 1)]) & (PARAGRAPH | ASIDE | CIRCLE) > 0
         lead_in = "" if breaks[place] & (PARAGRAPH | ASIDE | STOP) else words[max(0, place - 2) : place]
         # An abridged quotation may keep the 子曰 with which it opens its paragraph.
-        tag = words.find("子曰", max(0, place - 3), place)
-        if lead_in and tag >= 0 and any(kind & PARAGRAPH for kind in breaks[max(0, tag - 1) : tag + 1]):
+        tag = words.find("子曰", max(0, place - 3), place) if lead_in else -1
+        if tag >= 0 and (breaks[tag] | breaks[max(0, tag - 1)]) & PARAGRAPH:
             leads, lead_in = True, ""
         introduced, cited = lead_in.endswith(_INTRODUCERS), lead_in.endswith(_CITERS)
-        groups.append(Group(together, leads and not introduced, joins[number] + joins[number + 1], introduced, cited))
+        matched, sides = sum(stretch.matched for stretch in together), joins[number] + joins[number + 1]
+        groups.append(Group(together, matched, leads and not introduced, sides, introduced, cited))
     return groups
 
 
 def without_citations(stretches: Sequence[Stretch], costs: Costs) -> list[Stretch]:
     """The stretches in the commentary's order, less those that a note cites from a part that is not quoted."""
-    groups = group(_without_weak_ends(group(stretches, costs.commentary), costs), costs.commentary)
+    groups = group(stretches, costs.commentary)
+    if len(firm := _without_weak_ends(groups, costs)) < len(stretches):
+        groups = group(firm, costs.commentary)
     groups.sort(key=lambda found: found.stretches[0].place)
     following = [len(costs.classic)]
     for found in reversed(groups):

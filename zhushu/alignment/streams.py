@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from zhushu.text.characters import HAN
 from zhushu.text.classic import Classic
+from zhushu.text.derived import once_per_text
 from zhushu.text.document import Document
 from zhushu.text.folding import fold
 
@@ -34,7 +36,7 @@ _SIGNS = {
 _CHARACTER = 128
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Stream:
     """`codes[k]` stands at `offsets[k]` in the text. `breaks[k]` is what stands before it; the last is the end."""
 
@@ -60,18 +62,26 @@ class Stream:
 
     def places(self, spans: Sequence[tuple[Any, ...]]) -> Ints:
         """For each span of the text, a row with the span of the stream."""
-        edges = np.array([(span[0], span[1]) for span in spans], dtype=np.int64).reshape(-1, 2)
-        return np.searchsorted(self.offsets, edges)
+        return np.searchsorted(self.offsets, span_array(spans))
 
     def offset_list(self) -> Sequence[int]:
         """The offsets, quick to read one at a time and with no copy made."""
         return np.ascontiguousarray(self.offsets).data
 
     def text(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
         return self.codes.astype("<u4").tobytes().decode("utf-32-le")
 
 
-def among(codes: Ints, characters: str) -> Mask:
+def span_array(spans: Sequence[Sequence[Any]]) -> Ints:
+    """A row for each span, with its start and its end."""
+    return np.array([[span[0] for span in spans], [span[1] for span in spans]], dtype=np.int64).T
+
+
+def among(codes: NDArray[np.integer], characters: str) -> Mask:
     """Which of the codes are one of the characters."""
     points = [ord(character) for character in characters]
     table = np.zeros(max(points) + 2, dtype=bool)
@@ -81,10 +91,9 @@ def among(codes: Ints, characters: str) -> Mask:
 
 def cover(size: int, spans: Sequence[Sequence[int]] | Ints) -> Mask:
     """Which of `size` places lie in one of the spans."""
-    if isinstance(spans, np.ndarray):
-        edges = spans.reshape(-1, 2)
-    else:
-        edges = np.array([(span[0], span[1]) for span in spans], dtype=np.int64).reshape(-1, 2)
+    edges = spans.reshape(-1, 2) if isinstance(spans, np.ndarray) else span_array(spans)
+    if not len(edges):
+        return np.zeros(size, dtype=bool)
     steps = np.zeros(size + 1, dtype=np.int32)
     np.add.at(steps, edges[:, 0], 1)
     np.add.at(steps, edges[:, 1], -1)
@@ -97,36 +106,42 @@ def expand(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     return owners, np.arange(len(owners)) + np.repeat(starts - (np.cumsum(counts) - counts), counts)
 
 
+@once_per_text
 def read_stream(document: Document) -> Stream:
     """Every character of the document."""
-    points = np.frombuffer(document.text.encode("utf-32-le", "surrogatepass"), dtype="<u4")
+    points = _points(document.text)
     size = int(points.max(initial=0)) + 1
     present = np.zeros(size, dtype=bool)
     present[points] = True
     distinct = np.flatnonzero(present)
     alphabet = "".join(map(chr, distinct.tolist()))
     folded = np.zeros(size, dtype=np.int64)
-    folded[distinct] = [ord(character) for character in fold(alphabet)]
+    folded[distinct] = _points(fold(alphabet))
     kinds = np.zeros(size, dtype=np.uint8)
-    kinds[distinct] = [_SIGNS.get(character, _CHARACTER if HAN.match(character) else 0) for character in alphabet]
+    kinds[distinct] = _CHARACTER
+    others = HAN.sub("", alphabet) + "〇" * ("〇" in alphabet)
+    kinds[_points(others)] = [_SIGNS.get(character, 0) for character in others]
 
-    signs = kinds[points]
+    signs = kinds.take(points)
     offsets = np.flatnonzero(signs == _CHARACTER)
     if document.wraps:
         signs = signs[~cover(len(signs), document.wraps) | (signs == _CHARACTER)]
-    firsts = np.concatenate(([0], np.flatnonzero(signs == _CHARACTER) + 1))
+    firsts = np.concatenate(([0], (np.flatnonzero(signs == _CHARACTER) if document.wraps else offsets) + 1))
     signs = np.append(signs & (_CHARACTER - 1), np.uint8(PARAGRAPH))
     # A quotation mark tells most where it touches the character before it: 云“…”者 is a citation, 。”子曰 is not.
     breaks = np.bitwise_or.reduceat(signs & (QUOTE - 1), firsts) | (signs[firsts] & QUOTE)
     breaks[0] |= PARAGRAPH
-    letters = np.zeros(size, dtype=bool)
-    letters[distinct] = [character.isalpha() and character < "\u2e80" for character in alphabet]
-    if letters.any():
-        places, counts = np.unique(np.searchsorted(offsets, np.flatnonzero(letters[points])), return_counts=True)
+    if letters := "".join(character for character in others if character.isalpha() and character < "\u2e80"):
+        places, counts = np.unique(np.searchsorted(offsets, np.flatnonzero(among(points, letters))), return_counts=True)
         breaks[places[counts >= FOREIGN_NOTE]] |= ASIDE
     # Spaces that follow punctuation or indent a paragraph are a typist's habit.
-    breaks[(breaks & (PAUSE | STOP | PARAGRAPH | CIRCLE)) > 0] &= ~np.uint8(SPACE)
-    return Stream(folded[points[offsets]], offsets, breaks)
+    spaced = np.flatnonzero(breaks & SPACE > 0)
+    breaks[spaced[breaks[spaced] & (PAUSE | STOP | PARAGRAPH | CIRCLE) > 0]] &= ~np.uint8(SPACE)
+    return Stream(folded.take(points.take(offsets)), offsets, breaks)
+
+
+def _points(text: str) -> NDArray[np.uint32]:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), dtype="<u4")
 
 
 def inside(stream: Stream, spans: Sequence[tuple[Any, ...]]) -> Mask:
@@ -136,6 +151,8 @@ def inside(stream: Stream, spans: Sequence[tuple[Any, ...]]) -> Mask:
 
 def without(stream: Stream, unwanted: Mask) -> Stream:
     """The stream less some characters, with the break ASIDE where they stood."""
+    if not unwanted.any():
+        return stream
     kept = np.append(np.flatnonzero(~unwanted), len(stream))
     resumed = np.concatenate(([0], kept[:-1] + 1))
     breaks = stream.breaks[kept]
@@ -144,6 +161,7 @@ def without(stream: Stream, unwanted: Mask) -> Stream:
     return Stream(stream.codes[kept[:-1]], stream.offsets[kept[:-1]], breaks)
 
 
+@once_per_text
 def read_classic(classic: Classic) -> Stream:
     """The characters of the classic's passages, so not its headings."""
     whole = read_stream(classic.document)

@@ -3,10 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from statistics import median
 from typing import NamedTuple
 
+from zhushu.alignment.lemmas import SHORT_LEMMA
 from zhushu.alignment.streams import CIRCLE, PARAGRAPH, PAUSE, QUOTE, STOP
 from zhushu.annotation.layout import LONGEST_HEADING, SHU_LABELS, Layout
 from zhushu.text.annotated import label_of
@@ -49,8 +48,7 @@ class Marker(NamedTuple):
     firm: bool = True  # False for a sign that a 疏 may only be citing, such as 箋云
 
 
-@dataclass(frozen=True, slots=True)
-class Habits:
+class Habits(NamedTuple):
     """How an edition marks its layers."""
 
     usual: str  # the layer of a note with no sign
@@ -71,7 +69,7 @@ def read_habits(commentary: Document, layout: Layout, gaps: Sequence[Span], quot
     jian = [Marker(found.start(), 0, "箋", False) for found in _JIAN.finditer(words)]
     heading = fold(commentary.title) + words[:40]
     sounding = sum(is_sound_note(words, *gap) for gap in gaps) > (1 - HABIT) * len(gaps)
-    lemmas = bool(quoted) and median(end - start for start, end in quoted) <= 3
+    lemmas = 2 * sum(end - start <= SHORT_LEMMA for start, end in quoted) > len(quoted)
     if lemmas and (sounding or fold("音義") in heading or fold("釋文") in heading):
         return Habits("音義", sorted(marker for marker in markers if marker.firm), False)
     with_jian = sum(_JIAN.search(words, *gap) is not None for gap in gaps) >= max(1, HABIT * len(gaps))

@@ -3,11 +3,11 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from zhushu.alignment.marks import bracketed, unwrapped
+from zhushu.alignment.marks import brackets_of, unwrapped
 from zhushu.alignment.streams import PARAGRAPH, read_stream
 from zhushu.text.characters import HAN
 from zhushu.text.document import Document, Span
@@ -21,12 +21,12 @@ _OPENING_BRACKETS, _CLOSING_BRACKETS = "（(【〖[［〔{｛", "）)】〗]］�
 _BLANK = " \t\n\r\u3000\xa0\u2060○〇◯●◎"
 _OPENING = "“‘「『《〈" + _OPENING_BRACKETS
 _CLOSING = "，、：；,:;。？！.?!．”’」』》〉" + _CLOSING_BRACKETS
+_NO_START, _NO_END = _BLANK + _CLOSING, _BLANK + _OPENING
 _STRAIGHT = '"＂'
-_WORDS = re.compile(rf"(?!〇){HAN.pattern}|[^\W\d_〇①-⓿]{{2}}")
+_FOREIGN_WORD = re.compile(r"[^\W\d_〇①-⓿]{2}")
 
 
-@dataclass(frozen=True, slots=True)
-class Layout:
+class Layout(NamedTuple):
     """Notes are cut by place in `words`, the folded characters alone, so that punctuation and wraps cannot matter."""
 
     text: str  # as alignment.marks.unwrapped gives it
@@ -69,13 +69,14 @@ class Layout:
 
     def trimmed(self, start: int, end: int) -> Span | None:
         """The span without blanks, stray punctuation and the brackets that only hold it; None if it has no words."""
-        start, end = self._stripped(start, end)
+        if start < end and (self.text[start] in _NO_START or self.text[end - 1] in _NO_END):
+            start, end = self._stripped(start, end)
         note = self.text[start:end]
-        if not _WORDS.search(note):
+        if not _has_words(note):
             return None
         if (kind := _OPENING_BRACKETS.find(note[0])) >= 0:
             closing = _partner(note, note[0], _CLOSING_BRACKETS[kind])
-            if closing < 0 or not _WORDS.search(note, closing):
+            if closing < 0 or not _has_words(note[closing:]):
                 return self._stripped(start + 1, end if closing < 0 else start + closing)
         body = note.rstrip("。.")
         kind = _CLOSING_BRACKETS.find(body[-1])
@@ -84,8 +85,12 @@ class Layout:
         return Span(start, end)
 
     def _stripped(self, start: int, end: int) -> Span:
-        note = self.text[start:end].lstrip(_BLANK + _CLOSING)
-        return Span(end - len(note), end - len(note) + len(note.rstrip(_BLANK + _OPENING)))
+        note = self.text[start:end].lstrip(_NO_START)
+        return Span(end - len(note), end - len(note) + len(note.rstrip(_NO_END)))
+
+
+def _has_words(note: str) -> bool:
+    return bool(HAN.search(note.replace("〇", "")) or _FOREIGN_WORD.search(note))
 
 
 def _partner(note: str, opening: str, closing: str) -> int:
@@ -99,7 +104,7 @@ def _partner(note: str, opening: str, closing: str) -> int:
 
 def read_layout(document: Document) -> Layout:
     stream = read_stream(document)
-    spans = [span[:2] for spans in (*bracketed(document.text), document.marked_notes) for span in spans]
+    spans = [span[:2] for spans in (*brackets_of(document), document.marked_notes) for span in spans]
     places = stream.offsets.searchsorted([offset for span in spans for offset in span]).tolist()
     asides = dict(sorted(pair for pair in zip(places[::2], places[1::2], strict=True) if pair[0] < pair[1]))
     words, breaks = stream.text(), stream.breaks.tobytes()

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from zhushu.alignment.streams import BREAK_KINDS, CIRCLE, PARAGRAPH, QUOTE, STOP
@@ -24,6 +23,7 @@ _LABELS = fold("注傳箋")
 _SAYS = fold("云")
 _FINALS = fold("也矣耳焉乎哉")
 _QUOTATION_MARKS = re.compile('[“”「」"＂]')
+_SIGNS = re.compile(f"[者{_LABELS}]")
 _OPENS = STOP | CIRCLE | PARAGRAPH
 
 
@@ -44,8 +44,7 @@ class Heading(NamedTuple):
     on_note: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Subcommentary:
+class Subcommentary(NamedTuple):
     """One 疏, with the quotations and notes that it can be about, and the span of the whole."""
 
     layout: Layout
@@ -62,11 +61,8 @@ class Subcommentary:
         punctuated = _STOP.search(breaks, start + 1, end) is not None
         headed = words.find(opening, start, end) >= 0
         signs = {found.start(): "" for found in _HEADING_END.finditer(breaks, start + 1, end)}
-        signs.update(
-            (found.start(), found[0])
-            for found in re.compile(f"{opening}|者|[{_LABELS}]").finditer(words, start, end)
-            if found[0] == opening or found.start() not in signs
-        )
+        signs = {found.start(): found[0] for found in _SIGNS.finditer(words, start, end)} | signs
+        signs |= {found.start(): opening for found in re.compile(opening).finditer(words, start, end)}
         cuts = [(start, self.whole)]
         target, body, cursor = self.classic, start, 0
         for place, sign in sorted(signs.items()):

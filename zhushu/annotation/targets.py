@@ -15,7 +15,10 @@ LONGEST_SIDE = 14
 # A line-by-line commentary repeats this many words at a time, and passes over at most this share of them. Higher
 # shares cut an essay that happens to cite its text in order.
 SHORTEST_LINE, MOST_PASSED_OVER = 4, 0.15
-FEWEST_LINES, LOOK_AHEAD = 3, 8
+# Fewer lines than this are a paraphrase. More would leave a short passage uncut.
+FEWEST_LINES = 3
+# How far the next line is sought in the text, and in the notes. Further is slower.
+LOOK_AHEAD, LONGEST_LINE_NOTE = 8, 6000
 
 _ET_CETERA = fold("云云")
 
@@ -63,7 +66,8 @@ class Target:
         while cursor <= len(text) - SHORTEST_LINE and passed <= MOST_PASSED_OVER * len(text):
             # A variant may hide a line's first words, which then turn up further on by chance.
             ahead = range(cursor, min(cursor + LOOK_AHEAD, len(text) - SHORTEST_LINE + 1))
-            found = [(words.find(text[at : at + SHORTEST_LINE], start, end), at) for at in ahead]
+            reach = min(end, start + LONGEST_LINE_NOTE)
+            found = [(words.find(text[at : at + SHORTEST_LINE], start, reach), at) for at in ahead]
             place, at = min((pair for pair in found if pair[0] >= 0), default=(start, ahead.stop))
             length = 0
             while at + length < len(text) and place + length < end and text[at + length] == words[place + length]:

@@ -28,9 +28,11 @@ MARK = re.compile(
 )
 _LIST_NUMBER = re.compile(rf"({_DIGITS})[.．、)）](?![0-9])")
 _PASSAGE_NUMBER = re.compile(r"\W?[0-9]{1,3}[.．·‧・-][0-9]")
-_MODERN = re.compile("[的这這们們吗嗎呢吧]|[说說][：:]|了[。，！,.!]|[就也不都而]是")
-_COLLATING = re.compile(
-    r"原(?:本)?(?:[誤误]?作|[脫脱衍缺闕阙無无倒])|[據据依][^。.]{1,40}?(?:[改補补刪删]|乙正)(?:[正補补]?[。.，,]|$)|本[^。.，,]{0,6}作[“「\"]"
+# Only a modern edition needs these two, so they are compiled on use.
+_MODERN = "[的这這们們吗嗎呢吧]|[说說][：:]|了[。，！,.!]|[就也不都而]是"
+_COLLATING = (
+    r"原(?:本)?(?:[誤误]?作|[脫脱衍缺闕阙無无倒])|[據据依][^。.]{1,40}?(?:[改補补刪删]|乙正)(?:[正補补]?[。.，,]|$)"
+    r"|本[^。.，,]{0,6}作[“「\"]"
 )
 
 
@@ -67,6 +69,8 @@ def _notes(document: Document) -> Iterator[MarkedNote]:
     for start, end in paragraphs(document):
         label, start = label_of(text, start, end)
         lines.append(_Paragraph(start, end, label))
+    if not any(line.label or MARK.match(text, line.start, line.end) for line in lines):
+        return
     closers = {heading.start for heading in document.headings}
     enclosed = _enclosed(lines)
     calls: dict[int, int] = {}
@@ -109,7 +113,7 @@ def _continues(text: str, line: _Paragraph, enclosed: bool) -> bool:
     if _PASSAGE_NUMBER.match(text, line.start, line.end):
         return False
     words = "".join(text[line.start : line.end].split())
-    if len(_MODERN.findall(words)) * 100 > len(words):  # one in a hundred characters; the classics have hardly any
+    if len(re.findall(_MODERN, words)) * 100 > len(words):  # one in a hundred characters; the classics have hardly any
         return True
     return enclosed and not MARK.search(text, line.start + 1, line.end) and not words[-1].isalnum()
 
@@ -135,7 +139,7 @@ def _items(text: str, first: re.Match[str], end: int, calls: dict[int, int], sec
 
 
 def _is_collation(content: str) -> bool:
-    return _COLLATING.search("".join(content.split())) is not None
+    return re.search(_COLLATING, "".join(content.split())) is not None
 
 
 def _number(mark: re.Match[str]) -> int:

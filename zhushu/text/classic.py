@@ -22,7 +22,7 @@ class Passage:
     title: str = ""  # of the section within the chapter, such as an ode or a year
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, weakref_slot=True)
 class Classic:
     """Passages and sentences are in text order and never overlap; every sentence lies within one passage."""
 

@@ -25,6 +25,7 @@ _CANDIDATES = ("gb18030", "cp950", "utf-8", "utf-16-le", "utf-16-be")
 _WIDER = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "utf-8-sig": "utf-8", "utf-16": "utf-16-le"}
 _DECLARATION = re.compile(rb"(?:encoding|charset|coding)[=:] ?[\"']?([\w-]{1,20})")
 _CONTROL = re.compile("[\0-\x08\x0e-\x1a\x1c-\x1f]")
+_STRAY = re.compile("[\0-\x08\x0b-\x1f\x85\u200b\u2028\u2029\ufeff\ufffe\uffff]")
 _FREQUENT = frozenset(
     "，。、；：？！“”「」『』《》（）【】○\u3000之不也而以其人曰者為子有於于則所故言是無此一二三四五六七八九十公王君大小上下中"
     "天矣可與知云文事國侯自如何得行道非能在謂禮者皆然若將乃使及至德民義正注註疏傳箋經詩書論語孔孟學時亦說樂乎仁心"
@@ -77,6 +78,8 @@ def decode(file: SourceFile, encoding: str | None = None, *, likely: str = "") -
 def normalize_lines(text: str) -> str:
     """LF for every line end, and a space for each stray control character or invisible mark at a line's start."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
+    if not _STRAY.search(text):
+        return text
     text = re.sub("[\r\x0b\x0c\x85\u2028\u2029]", "\n", text)
     return re.sub("(?m)[\0-\x08\x0e-\x1f\ufffe\uffff]|^[\ufeff\u200b]", " ", text)
 

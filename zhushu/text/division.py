@@ -16,7 +16,7 @@ from zhushu.text.outline import CHAPTER, VOLUME, level_of
 from zhushu.text.wraps import paragraphs
 
 # An ASCII quotation mark closes only if an odd number came before it, which `split_sentences` counts.
-_SENTENCE_END = re.compile(r"(?:[。？！?!｡]|(?<![0-9A-Za-z])[.．])(?:\s*[。？！?!.．”’」』）)》〕】])*")
+_SENTENCE_END = re.compile(r"[。？！?!｡.．](?<![0-9A-Za-z][.．])(?:\s*[。？！?!.．”’」』）)》〕】])*")
 _ORDINAL = re.compile(f"第({NUMERAL})")
 _PAUSE = re.compile(r"[，、；：,;:。？！]")
 _UNPUNCTUATED_END = re.compile(r"[也矣焉乎哉兮耳](?![者也矣焉乎哉兮耳已與与夫])|[ \u3000]+|(?=○)")
@@ -41,15 +41,15 @@ def divide(document: Document) -> Classic:
 
     if not document.numbers:
         body = [piece for span in body for piece in _cut(text, span, note_starts)]
-    body = [span for span in body if large_type(span)]
+    pieces = {span: found for span in body if (found := large_type(span))}
+    body = list(pieces)
     if not body:
         raise InputError(
             "{name} has no Chinese text apart from headings and notes.", name=document.title or Wording("The classic")
         )
     chapters = _chapters(document, body)
     passages = _passages(document, body, chapters)
-    pieces = [piece for span in body for piece in large_type(span)]
-    sentences = [sentence for piece in pieces for sentence in split_sentences(text, *piece)]
+    sentences = [sentence for span in body for piece in pieces[span] for sentence in split_sentences(text, *piece)]
     return Classic(document, chapters, passages, tuple(sentences))
 
 
@@ -65,7 +65,7 @@ def split_sentences(text: str, start: int, end: int) -> list[Span]:
             cut += 1
         cuts.append(cut)
     sentences = []
-    for first, last in zip(cuts, [*cuts[1:], end], strict=True):
+    for first, last in pairwise(cuts if cuts[-1] == end else [*cuts, end]):
         if last - first > _LONGEST_UNPUNCTUATED and not _PAUSE.search(text, first, last - 1):
             for match in _UNPUNCTUATED_END.finditer(text, first, last):
                 if match.end() - first >= _SHORTEST_UNPUNCTUATED:
@@ -93,6 +93,8 @@ def _without_labels(document: Document) -> list[Span]:
 
 
 def _trim(text: str, start: int, end: int) -> Span:
+    if start < end and not (text[start].isspace() or text[end - 1].isspace()):
+        return Span(start, end)
     piece = text[start:end]
     start += len(piece) - len(piece.lstrip())
     return Span(start, start + len(piece.strip()))

@@ -46,7 +46,7 @@ class PassageNumber(NamedTuple):
     number: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, weakref_slot=True)
 class Document:
     """The reading text of an edition, with its structure as stand-off marks, each kind in text order.
 

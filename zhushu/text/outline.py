@@ -41,7 +41,8 @@ class _Paragraph(NamedTuple):
 
 def is_punctuated(text: str) -> bool:
     sample = text[:: max(1, len(text) // 20_000)]
-    return len(_PUNCTUATION.findall(sample)) * _CHARACTERS_A_MARK > len(HAN.findall(sample))
+    punctuated = len(_PUNCTUATION.findall(sample)) * _CHARACTERS_A_MARK
+    return punctuated > len(sample) or (punctuated > 0 and punctuated > len(HAN.findall(sample)))
 
 
 def outline(document: Document) -> Document:

@@ -12,13 +12,13 @@ from zhushu.text.characters import HAN
 from zhushu.text.decoding import decode, normalize_lines
 from zhushu.text.document import Document, SourceFile
 from zhushu.text.errors import InputError
-from zhushu.text.formats.mandoku import is_mandoku, read_mandoku
 from zhushu.text.joining import join
 from zhushu.text.outline import outline
 from zhushu.text.signatures import refuse_other_kinds
 from zhushu.text.sources import unpack
 from zhushu.text.wraps import find_wraps
 
+_MANDOKU = re.compile(r"(?m)mode: *mandoku|^#\+(?:TITLE|PROPERTY):|<pb:[^<>\n]{1,80}>|¶ *\n+[^\n]{0,200}¶ *$")
 _HTML = re.compile(r"(?i)<!doctype html|<html[\s>]")
 _XML = re.compile(r"\s*(?:<\?xml|<!DOCTYPE|<(?:\w+:)?(?:TEI|teiCorpus)[\s>.])")
 _HTML_FRAGMENT = re.compile(r"(?i)\s*<(?:head|body|div|p|h[1-6]|meta|section|article)[\s>]")
@@ -68,7 +68,8 @@ def _read_file(file: SourceFile, encoding: str | None, likely: str) -> Document:
 def _parse(text: str, name: str) -> Document:
     """The content decides, since files are often misnamed. The readers load late: lxml is slow to import."""
     suffix = PurePosixPath(name).suffix.lower()
-    if suffix in (".md", ".markdown") and not is_mandoku(text):
+    is_mandoku = _MANDOKU.search(text, 0, 4000) is not None
+    if suffix in (".md", ".markdown") and not is_mandoku:
         from zhushu.text.formats.markdown import read_markdown
 
         return read_markdown(text)
@@ -82,7 +83,11 @@ def _parse(text: str, name: str) -> Document:
             from zhushu.text.formats.tei import read_tei
 
             return read_tei(text, name)
-    return read_mandoku(text) if is_mandoku(text) else Document(text, wraps=find_wraps(text))
+    if is_mandoku:
+        from zhushu.text.formats.mandoku import read_mandoku
+
+        return read_mandoku(text)
+    return Document(text, wraps=find_wraps(text))
 
 
 def _finish(document: Document, name: str) -> Document:

@@ -10,7 +10,6 @@ from zhushu.text.document import Document
 from zhushu.text.formats.builder import Builder
 from zhushu.text.numerals import NUMERAL
 
-_SIGNS = re.compile(r"mode: *mandoku|^#\+(?:TITLE|PROPERTY):|<pb:[^<>\n]{1,80}>|¶ *\n+[^\n]{0,200}¶ *$", re.MULTILINE)
 _TITLE = re.compile(r"^#\+TITLE:(.*)", re.MULTILINE)
 _TAG = re.compile(r"<(?:pb|md|img)[: ][^<>]{0,200}>")
 _HEADING = re.compile(r"(\*+) +(?:[0-9.]+ +)?")
@@ -36,10 +35,6 @@ class _Line:
     text: str  # without them or its indent
     indent: int
     height: float  # in full-size characters, indent included
-
-
-def is_mandoku(text: str) -> bool:
-    return _SIGNS.search(text, 0, 4000) is not None
 
 
 def read_mandoku(text: str) -> Document:
