@@ -59,7 +59,9 @@ def survey(classic: Classic, commentary: Document) -> Survey:
     # A whole text with readings inside its lines, or with 子曰 at every head, has short stretches too. But there the
     # guide finds more than the lemmas do.
     lists = [(unbracketed, int(np.isin(quoted, unbracketed.offsets).sum()))]
-    lists += [(heads, len(quoted)) for heads in (line_heads(whole), reading_heads(whole, theirs))]
+    lists.append((line_heads(whole), len(quoted)))
+    if 2 * len(unbracketed) > len(whole):
+        lists.append((reading_heads(whole, theirs), len(quoted)))
     for bare, in_runs in lists:
         if (lemmas := find_lemmas(bare)) and lemmas.length.sum() > in_runs:
             placed = place_lemmas(lemmas, theirs, bare)

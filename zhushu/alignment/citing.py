@@ -10,7 +10,7 @@ from zhushu.alignment.streams import ASIDE, CIRCLE, PARAGRAPH, STOP, Mask, Strea
 # In the catalog, each is many times commoner beside a note's use of the classic than beside a quotation.
 _INTRODUCING = "云 曰 言 以 則 而 謂 於 為 如 其 不 若 能 稱 引 孔 所 即 疏"
 _POINTING = "上文 下文 上經 下經 上句 下句"
-_CONTINUING = "則 而 之 是 故 謂 其 然 又 蓋"
+_CONTINUING = "則 而 之 是 故 謂 然 又 蓋"
 # These follow a repetition even across its own full stop. A count of verses follows a poem's title.
 _CLOSING = "者 至 正義曰 釋曰 云云 二章 三章 四章 五章 六章 七章 八章"
 

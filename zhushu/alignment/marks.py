@@ -18,7 +18,8 @@ MOST_HIDDEN = 0.4
 FEW_BRACKETS = 10
 
 _BRACKETS = (("（(", "）)"), ("【〖", "】〗"), ("[［〔", "]］〕"), ("{｛", "}｝"))
-_BRACKET = re.compile(f"[{re.escape(''.join(map(''.join, _BRACKETS)))}]")
+_KINDS = {bracket: kind for kind, (opening, closing) in enumerate(_BRACKETS) for bracket in opening + closing}
+_BRACKET = re.compile(f"[{re.escape(''.join(_KINDS))}]")
 # A label such as 【傳】 opens a note and does not hold one, so it stays in the text as a sign of what follows.
 _LABEL = re.compile(fold(r"\W*(?:[經傳箋注疏]|正義|音義|釋文)\W*"))
 _SUBCOMMENTARY = re.compile(r"[\[［【〔〖]\u2060*(?:疏|正\u2060*[义義])\u2060*[\]］】〕〗][^\n]*")
@@ -31,19 +32,17 @@ def brackets_of(document: Document) -> list[list[Span]]:
 
 def bracketed(text: str) -> list[list[Span]]:
     """For each kind of bracket, its outermost pairs."""
-    kinds = []
-    brackets = [(found.start(), found[0]) for found in _BRACKET.finditer(text)]
-    for opening, closing in _BRACKETS:
-        pairs: list[Span] = []
-        pending: list[int] = []
-        for offset, bracket in brackets:
-            if bracket in opening:
-                pending.append(offset)
-            elif bracket in closing and pending and offset - (start := pending.pop()) <= LONGEST_BRACKET:
-                while pairs and pairs[-1].start > start:
-                    pairs.pop()
-                pairs.append(Span(start, offset + 1))
-        kinds.append(pairs)
+    kinds: list[list[Span]] = [[] for _ in _BRACKETS]
+    opened: list[list[int]] = [[] for _ in _BRACKETS]
+    for bracket in _BRACKET.finditer(text):
+        kind = _KINDS[bracket[0]]
+        pairs, pending = kinds[kind], opened[kind]
+        if bracket[0] in _BRACKETS[kind][0]:
+            pending.append(bracket.start())
+        elif pending and bracket.start() - (start := pending.pop()) <= LONGEST_BRACKET:
+            while pairs and pairs[-1].start > start:
+                pairs.pop()
+            pairs.append(Span(start, bracket.end()))
     return kinds
 
 
