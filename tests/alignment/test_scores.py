@@ -20,12 +20,12 @@ FLOORS = {
     "lunyu-jizhu": 99.95,
     "lunyu-zhushu": 99.95,
     "lunyu-zhushu-flat": 99.85,
-    "lunyu-jijie-flat": 99.7,
+    "lunyu-jijie-flat": 99.75,
     "maoshi-flat": 99.85,
-    "zuozhuan-flat": 99.8,
+    "zuozhuan-flat": 99.84,
 }
 # Editions that are selective, or whose files lack pages.
-PARTIAL = {"KR1g0003": 0.11, "KR1h0008": 0.1, "KR1c0002": 0.97, "KR1e0002": 0.965}
+PARTIAL = {"KR1g0003": 0.11, "KR1h0008": 0.11, "KR1c0002": 0.97, "KR1e0002": 0.965}
 
 
 @pytest.mark.parametrize(("case", "floor"), FLOORS.items())
