@@ -6,7 +6,11 @@ import numpy as np
 
 from zhushu.alignment.costs import Costs, is_particle
 from zhushu.alignment.runs import Runs
-from zhushu.alignment.streams import ASIDE, PARAGRAPH, QUOTE
+from zhushu.alignment.streams import ASIDE, PARAGRAPH, QUOTE, Ints, Mask
+
+# Added words that are no particles, in all and for each note, from which they are taken for notes. The freest
+# editions that were measured have 0.06 for each note. Lower reads their longer readings as notes.
+FEWEST_WORD_NOTES, WORD_NOTE_SHARE = 8, 0.12
 
 
 @dataclass(slots=True)
@@ -74,6 +78,17 @@ def _shares(costs: Costs, source: int, place: int, missing: int, extra: int) -> 
     return lost, kept, missing - skipped, extra - resumed
 
 
+def _word_notes(costs: Costs, place: Ints, missing: Ints, extra: Ints, variants: Mask) -> Mask:
+    """The added words that are notes after all, since this edition has more of them than any copyist adds.
+
+    Some editions set a bare homophone or a person's name after a word, and without its brackets it looks like text.
+    """
+    particles = is_particle(costs.commentary.codes.take(place, mode="clip"))
+    added: Mask = variants & (missing == 0) & (extra > 0) & ~particles
+    count = np.count_nonzero(added)
+    return added & (count >= FEWEST_WORD_NOTES and count > WORD_NOTE_SHARE * np.count_nonzero(~variants))
+
+
 def read_chain(chain: Runs, costs: Costs) -> list[Stretch]:
     """The chain's stretches, in the classic's order."""
     if not len(chain):
@@ -86,7 +101,8 @@ def read_chain(chain: Runs, costs: Costs) -> list[Stretch]:
     forward = np.maximum(extra, 0)
     as_variant = costs.variant(source, place, missing, forward)
     as_note = costs.note(source, place, missing, forward, exits[:-1] + entries[1:])
-    continues = [False, *((extra >= 0) & np.isfinite(as_variant) & (as_variant <= as_note)).tolist()]
+    variants = (extra >= 0) & np.isfinite(as_variant) & (as_variant <= as_note)
+    continues = [False, *(variants & ~_word_notes(costs, place, missing, forward, variants)).tolist()]
 
     columns = (runs.source, runs.place, runs.source_end, runs.place_end, runs.length)
     pieces = [Stretch(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
