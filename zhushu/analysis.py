@@ -23,7 +23,7 @@ from zhushu.text.sources import collect
 __all__ = ["ANALYSER_VERSION", "Analysis", "InputError", "analyze", "annotate"]
 
 # Raise it with any change that alters what is read or found: `zhushu reanalyze` redoes editions with a lower one.
-ANALYSER_VERSION = 1
+ANALYSER_VERSION = 2
 
 Text = str | os.PathLike[str] | Document
 _LONGEST_PATH = 1024

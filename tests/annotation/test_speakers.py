@@ -64,6 +64,11 @@ def test_another_view_is_marked_as_an_alternative(opening, glosses_of):
     assert [gloss.alternative for gloss in found] == [False, True, False]
 
 
+def test_a_source_that_is_named_after_its_words_gets_the_credit(glosses_of):
+    found = glosses_of(WORDS, "主猶親也（晦菴朱氏）憚猶難也（南軒張氏）勿者禁止之辭")
+    assert voices(found) == [("主", "朱熹"), ("憚", "張栻"), ("勿", None)]
+
+
 def test_a_speakers_year_is_known_by_name_in_either_script():
     assert year_of("孔安國") < 0 < year_of("包咸") < year_of("郑玄")
     assert year_of("王氏") is None

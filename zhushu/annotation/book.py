@@ -3,16 +3,15 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache
 
 from zhushu.alignment.model import Quotation
 from zhushu.annotation import modern
 from zhushu.annotation.cues import CueFinder
+from zhushu.annotation.definitions import SenseFormulae
 from zhushu.annotation.formulae import list_formulae
 from zhushu.annotation.headwords import FUNCTION_WORDS, BareClassic, Headword, Scope
 from zhushu.annotation.model import Note
-from zhushu.annotation.punctuation import guess_marks
 from zhushu.annotation.remarks import RemarkReader
 from zhushu.annotation.speakers import find_citations, names_in
 from zhushu.annotation.statements import Draft
@@ -26,7 +25,7 @@ LONGEST_LEMMA = 12  # characters before a note among which it may leave its head
 TERSE_SHARE = 0.3  # of notes that open with a reading, from which a book is taken for a list of lemmas
 UNPUNCTUATED_RUN = 40  # characters to a mark, from which a book or a note is taken to lack punctuation
 POINTED = 20  # stops to a comma, from which an edition is taken to mark every break alike
-GUESSED_AT_ONCE = 8000  # characters given to the network together; more is quicker and takes more memory
+GUESSED_AT_ONCE = 20_000  # characters given to the network together; more is quicker and takes more memory
 BRIEF_LAYERS = ("疏", "音義")  # they cite many authorities, each for a sentence
 
 _ALL = slice(None)
@@ -61,9 +60,9 @@ class Book:
             self._run_starts.append(self._run_starts[-1] if joined else quotation.classic_start)
 
     def drafts(
-        self, stretches: Sequence[tuple[Note, int]], *, infer: bool = True, share: slice = _ALL
+        self, stretches: Sequence[tuple[Note, int]], formulae: SenseFormulae | None = None, share: slice = _ALL
     ) -> Iterator[Draft]:
-        """A draft of each placed note, up to the offset given with it. Missing marks are guessed if `infer`.
+        """A draft of each placed note, up to the offset given with it. Given `formulae`, bare notes are punctuated.
 
         `share` picks the notes to draft; the book's habits are still judged from all of them.
         """
@@ -76,21 +75,26 @@ class Book:
         # Shared out as wholes, since the network's outputs vary slightly with a note's place in its batch.
         batches: list[list[tuple[Note, Wording]]] = []
         length = GUESSED_AT_ONCE + 1
-        for (note, _), wording in zip(stretches, wordings, strict=True):
-            if not wording.indexes:
+        for (note, end), wording in zip(stretches, wordings, strict=True):
+            if "," in wording.text or (punctuated and not _LONG_RUN.search(wording.text)):
+                marked += [(note, wording)] if wording.indexes else []
                 continue
-            if infer and "," not in wording.text and (not punctuated or _LONG_RUN.search(wording.text)):
+            for start in range(note.start, end, GUESSED_AT_ONCE):  # no real note is so long, but any file may have one
+                piece = self._typescript.wording(start, min(end, start + GUESSED_AT_ONCE))
                 if length > GUESSED_AT_ONCE:
                     batches.append([])
                     length = 0
-                batches[-1].append((note, wording))
-                length += len(wording.text)
-            else:
-                marked.append((note, wording))
+                batches[-1] += [(note, piece)] if piece.indexes else []
+                length += len(piece.text)
         for note, wording in marked[share]:
             yield self._draft(note, wording, terse=terse, bare=False)
         for batch in batches[share]:
-            yield from self._with_guessed_marks([self._draft(*each, terse=terse, bare=True) for each in batch])
+            drafts = [self._draft(*each, terse=terse, bare=True) for each in batch]
+            if formulae and drafts:
+                from zhushu.annotation.punctuation import punctuate  # only a book that needs the network loads it
+
+                drafts = list(punctuate(drafts, self._names, formulae))
+            yield from drafts
 
     def is_numbered(self, note: Note) -> bool:
         index = bisect_left(self._marked_starts, note.start)
@@ -148,7 +152,8 @@ class Book:
         text = wording.text.replace(".", ",") if pointed else wording.text
         remarks = RemarkReader(text, scope, self._names, lemma, marked=marked, terse=terse).read(self._cues)
         citations = find_citations(wording, self._names, brief=brief)
-        return Draft(note, wording, scope, remarks, citations, self._unsaid(lemma) if terse else None, terse, brief)
+        unsaid = self._unsaid(lemma) if terse else None
+        return Draft(note, wording, scope, remarks, citations, unsaid, terse, brief, bare)
 
     def _opens_with_another_lemma(self, wording: Wording) -> bool:
         """A list of lemmas also glosses words of the classic's 注. Those stand outside the brackets, like any lemma."""
@@ -159,11 +164,3 @@ class Book:
         places = [place for place in lemma if self.bare.text[place] not in FUNCTION_WORDS] or list(lemma)
         size = places[-1] + 1 - places[0] if places else 0
         return Headword(-1, size, (places[0],), True) if 0 < size <= 4 else None
-
-    def _with_guessed_marks(self, drafts: list[Draft]) -> Iterator[Draft]:
-        for draft, guesses in zip(drafts, guess_marks(drafts), strict=True):
-            wording, move = draft.wording.with_marks(guesses)
-            citations = find_citations(wording, self._names, brief=draft.brief)
-            yield replace(
-                draft, wording=wording, remarks=[each.moved(move) for each in draft.remarks], citations=citations
-            )

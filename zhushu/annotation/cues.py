@@ -15,8 +15,9 @@ FITS = 0.4  # a reading with a word's initial or rhyme may be that word's; lower
 ALIKE = 0.5  # a word with two of another's initial, rhyme and tone may be a loan for it
 SAME = 0.8  # a reading this close is that word's, even in a note on another
 
-_YE, _SOUND = map(fold, "也音")
+_YE, _SOUND, _YUN, _OF = map(fold, "也音云之")
 _NO_SPELLER = frozenset(fold("也者曰云音反"))
+_BEFORE_YUN = frozenset(fold("扶符芳孚方於許"))  # 云 is a verb, except as the second speller after one of these
 _NO_HOMOPHONE = frozenset(fold("義同"))
 _NO_LOAN = frozenset(fold("也曰云下上注不皆並相後亦義所者之與而則音文字篇餘大略"))
 
@@ -29,6 +30,7 @@ class Cue(NamedTuple):
     value: tuple[int, int]  # the spellers, homophone, tone or other form; for a form of any length, its first character
     shape: Shape
     formula: Formula
+    subject: tuple[int, int] | None = None  # where the formula's own words stand on both sides of its headword
 
     @property
     def is_weak(self) -> bool:
@@ -59,17 +61,23 @@ class CueFinder:
         for shape, formula in shapes_of(formulae):
             link = shape.link.lstrip(",")
             if link == shape.link or not link:
-                self._shapes[(link or shape.after)[0]].append((shape._replace(link=link), formula))
+                self._shapes[(shape.before or link or shape.after)[0]].append((shape._replace(link=link), formula))
         for entries in self._shapes.values():
-            entries.sort(key=lambda entry: -len(entry[0].link) - len(entry[0].after))
-        words = {shape.link or shape.after for entries in self._shapes.values() for shape, _ in entries}
+            entries.sort(key=lambda entry: -len(entry[0].before + entry[0].link + entry[0].after))
+        words = {shape.before or shape.link or shape.after for entries in self._shapes.values() for shape, _ in entries}
         shortest = [word for word in sorted(words) if not any(word[:size] in words for size in range(1, len(word)))]
-        self._first_words = re.compile("|".join(f"{word[0]}(?={re.escape(word[1:])})" for word in shortest))
+        # 之 is too common to stop at, unless the word after it is one of the two before: 附近之近.
+        tails = (r"(?<=(.)(.).)(?=\1|\2)" if word == _OF else f"(?={re.escape(word[1:])})" for word in shortest)
+        self._first_words = re.compile("|".join(word[0] + tail for word, tail in zip(shortest, tails, strict=True)))
 
     def find(self, text: str) -> Iterator[Cue]:
         """Every cue from left to right; of those at one place, the most specific first."""
         for found in self._first_words.finditer(text):
             for shape, formula in self._shapes[found[0]]:
+                if shape.before:
+                    if text.startswith(shape.before, found.start()):
+                        yield from _around(text, found.start(), shape, formula)
+                    continue
                 start = found.start() - (0 if shape.link else shape.width or 0)
                 first = start + len(shape.link)
                 last = first + (1 if shape.width is None else shape.width)
@@ -81,6 +89,17 @@ class CueFinder:
                         yield cue
 
 
+def _around(text: str, start: int, shape: Shape, formula: Formula) -> Iterator[Cue]:
+    """The cues that open before a headword of one or two characters, and offer as many for it: 故書騂為挈."""
+    head = start + len(shape.before)
+    for size in (1, 2):
+        first = head + size + len(shape.link)
+        last = first + (size if shape.width is None else shape.width)
+        whole = last < len(text) and not any(character in MARKS for character in text[head:last])
+        if whole and text.startswith(shape.link, head + size) and text.startswith(shape.after, last):
+            yield Cue(start, last + len(shape.after), (first, last), shape, formula, (head, head + size))
+
+
 def _well_formed(cue: Cue, text: str) -> bool:
     value = text[slice(*cue.value)]
     if cue.formula.part == "phrase" and text[cue.end - 1] not in value:
@@ -88,7 +107,9 @@ def _well_formed(cue: Cue, text: str) -> bool:
     if any(character in MARKS for character in value):
         return False
     if cue.formula.part in ("fanqie", "rhyme") and len(value) == 2:
-        return text[cue.end] != _YE and _NO_SPELLER.isdisjoint(value)
+        return text[cue.end] != _YE and (
+            _NO_SPELLER.isdisjoint(value) or (value[1] == _YUN and value[0] in _BEFORE_YUN)
+        )
     if cue.formula.subtype == "variant":
         return value not in _NO_HOMOPHONE
     if cue.formula.subtype == "loan":

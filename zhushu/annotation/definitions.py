@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from zhushu.annotation.formulae import Formula, shapes_of
+from zhushu.annotation.headwords import Headword
+from zhushu.annotation.statements import Statement
 from zhushu.annotation.templates import Shape
 from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
@@ -15,10 +17,16 @@ LONGEST_AFTERTHOUGHT = 6  # characters of a clause after 也 that still belongs 
 
 CLAUSE = re.compile(r"[^,:.?|]+")
 _YE, _ZHE, _OF, _SAYS_OF, _IS = map(fold, "也者之謂是")
-_AN_EDITION = fold("一本")
+_CITED = re.compile(r"[^,:.?|]{2,5}:(?=[^,:.?|]{1,8}[.,|])")  # 侮，說文曰：傷也
+# What is said of a word's sound or its editions, or only points elsewhere.
+_NO_SENSE = re.compile(
+    fold(
+        r"一本|(?:音.|..[反切]|[上下]一?[有無].字|[說義音]*[皆已並兩]*見(?:[前上下首].?|.{0,3}[篇章注經]))(?:,|$)|讀[如曰若為]|未[詳聞]"
+    )
+)
 _SOURCE = re.compile(fold(",?[皆並]?釋.文"))  # 殄，絕，《釋詁》文: where a gloss comes from is no part of it
-_FLOURISH = re.compile(fold("(?:而已|也已)?矣$|(?<=..)(?:而已|是|之謂|(?<![之卷苓左右])耳)$"))
-_NO_DEFINITION = frozenset(fold("也 者 矣 乎 同 者也 如字").split())
+_FLOURISH = re.compile(fold("(?:而已|也已)?矣$|(?<=..)(?:而已|而言|是|之謂|(?<![之卷苓左右])耳)$"))
+_NO_DEFINITION = frozenset(fold("也 者 矣 乎 同 者也 如字 一名").split())
 _NO_LINKED_DEFINITION = frozenset(fold("之 曰 云 是 是也").split())
 
 Entry = tuple[Shape, Formula]
@@ -34,6 +42,14 @@ class Match(NamedTuple):
     definition: tuple[int, int]
     end: int
 
+    def statement(self, start: int, headwords: tuple[Headword, ...], score: float) -> Statement:
+        """Where only a comma is the link, the definition's closing words are the formula."""
+        formula, word_class = self.formula, self.word_class
+        if word_class and self.shape.link == "," and formula.part != "added":
+            formula = word_class
+        subtype = word_class.subtype if word_class and formula.subtype == "general" else formula.subtype
+        return Statement(start, self.end, headwords, self.definition, formula, score, subtype)
+
 
 class SenseFormulae:
     """Formulae indexed by the link after the headword, by the one before it, or by the character that closes them."""
@@ -41,32 +57,35 @@ class SenseFormulae:
     def __init__(self, formulae: Sequence[Formula]) -> None:
         self.named = {formula.name: formula for formula in formulae}
         self.has_added = any(formula.part == "added" for formula in formulae)
-        self._following: dict[str, list[Entry]] = defaultdict(list)
+        following: dict[str, list[Entry]] = defaultdict(list)
         self.preceding: dict[str, list[Entry]] = defaultdict(list)
         self._endings: dict[str, list[Entry]] = defaultdict(list)
         for shape, formula in sorted(shapes_of(formulae), key=lambda entry: entry[1].part != "added"):
             if not shape.headword_first:
                 self.preceding[shape.link[-1]].append((shape, formula))
             elif not (formula.whole and (shape.link == "," or shape.width == 0)):
-                self._following[shape.link].append((shape, formula))
+                following[shape.link].append((shape, formula))
             elif shape.paused:
                 self._endings[(shape.after or shape.link).removesuffix(_YE)[-1]].append((shape, formula))
-        self.joints = frozenset(link[0] for link in self._following)
-        self._prefixes = {link[:size] for link in self._following for size in range(1, len(link) + 1)}
-        self.openings = {shape.before for entries in self._following.values() for shape, _ in entries} - {""}
+        self.joints = frozenset(link[0] for link in following)
+        self._link = re.compile("|".join(sorted(following, key=len, reverse=True)))
+        # For each link, its wordings and those of the links that it begins with: an editor's first, then the longest.
+        self._linked = {
+            link: sorted(
+                (entry for size in range(len(link), 0, -1) for entry in following.get(link[:size], ())),
+                key=lambda entry: entry[1].part != "added",
+            )
+            for link in following
+        }
+        self.openings = {
+            shape.before for entries in following.values() for shape, each in entries if each.part == "added"
+        } - {""}
         leading = [shape for entries in self.preceding.values() for shape, _ in entries]
         self.closers = sorted({shape.after for shape in leading})
         self.leading_links = re.compile("|".join(sorted({re.escape(shape.link) for shape in leading})))
 
-    def linked_at(self, text: str, joint: int) -> list[Entry]:
-        """The wordings whose link stands at `joint`: an editor's first, and then the most specific."""
-        entries: list[Entry] = []
-        end = joint + 1
-        while end <= len(text) and (link := text[joint:end]) in self._prefixes:
-            if link in self._following:
-                entries = self._following[link] + entries
-            end += 1
-        return sorted(entries, key=lambda entry: entry[1].part != "added") if self.has_added else entries
+    def is_linked(self, text: str, joint: int) -> bool:
+        return self._link.match(text, joint) is not None
 
     def word_class(self, body: str) -> Formula | None:
         """The formula whose closing words end the first clause of a definition, or the whole of it."""
@@ -82,19 +101,24 @@ class SenseFormulae:
                     return formula
         return None
 
-    def match(self, text: str, joint: int, lead: str, ends_before: Callable[[int, int], bool]) -> Match | None:
+    def match(
+        self, text: str, joint: int, lead: str, ends_before: Callable[[int, int], bool], *, added: bool = True
+    ) -> Match | None:
         """The first formula that fits after a headword. `ends_before` tells a clause that is no part of it."""
-        for shape, formula in self.linked_at(text, joint):
-            if shape.before and shape.before != lead:
+        link = self._link.match(text, joint)
+        for shape, formula in self._linked[link[0]] if link else ():
+            if (shape.before and not lead.endswith(shape.before)) or (formula.part == "added" and not added):
                 continue
             first = joint + len(shape.link)
             first += bool(shape.width != 0 and text[first] in ",:")
+            if cited := _CITED.match(text, first):
+                first = cited.end()
             extent = _extent(text, first, shape, ends_before)
             if extent is None:
                 continue
             last, end = extent
             opening = joint + shape.link.startswith(_ZHE)
-            opening = opening + (text[opening] == ",") if formula.whole or shape.width == 0 else first
+            opening = opening + (text[opening] == ",") if (formula.whole or shape.width == 0) and not cited else first
             body = text[opening:last]
             if formula.part != "added" and _defines_nothing(text, first, last, shape, formula):
                 continue
@@ -116,9 +140,18 @@ def _defines_nothing(text: str, first: int, last: int, shape: Shape, formula: Fo
         return True
     if words[0] == _OF and len(words.removesuffix(_YE)) > 1 and not formula.whole and shape.link[-1] != _SAYS_OF:
         return True
-    if _SOURCE.match(words) or words.startswith(_AN_EDITION) or (shape.link[-1] == _IS and words[1:] == _YE):
+    if (
+        _SOURCE.match(words)
+        or _NO_SENSE.match(words)
+        or (shape.link[-1] == _IS and _repeats(text, first, words, shape))
+    ):
         return True
     return formula.subtype == "name" and text[first - 1] == ","
+
+
+def _repeats(text: str, first: int, words: str, shape: Shape) -> bool:
+    """Whether 是 is the pronoun, before the headword's own last character: 之子，是子也."""
+    return words[1:] == _YE and words[0] == text[first - len(shape.link) - 1]
 
 
 def _extent(text: str, first: int, shape: Shape, ends_before: Callable[[int, int], bool]) -> tuple[int, int] | None:

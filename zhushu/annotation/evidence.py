@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from zhushu.annotation.definitions import Match
 from zhushu.annotation.headwords import FUNCTION_WORDS, PLACED, Headword, Scope
-from zhushu.annotation.names import cuts_name
-from zhushu.annotation.wording import MARKS, Wording
+from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
 
 # Where the statement stands.
@@ -50,14 +49,6 @@ REPEATS_CLASSIC = -5.0  # the "gloss" is the classic's own sentence
 RELATES = -2.5  # before 為, words that make it an ordinary verb: 以和為貴
 PARALLEL = 1.2  # a neighbouring clause has the same formula: 精曰絺，麤曰綌
 HEADLESS = 1.8  # in place of a formula's weight, where the headword is unsaid; less for each character
-
-# Where the marks are guessed, the evidence above counts for less, since the guess itself made the stretch look so.
-GUESSED_PAUSE = 0.3  # share of the cost of a missing comma that a guessed one still bears
-RULES = 0.5
-NETWORK = 0.45  # for each unit of the proposal's score
-PROPOSED = -0.7
-UNPROPOSED = -0.4  # the formulae fit a stretch that was not proposed
-DOUBT = -3.0  # and then, times the chance that there is no break before it
 
 _ARGUING = tuple(
     fold(
@@ -101,9 +92,9 @@ def of_setting(setting: Setting) -> float:
     return AMID_ARGUMENT + IN_CITATION * setting.cited + sentence
 
 
-def of_match(wording: Wording, match: Match, headwords: tuple[Headword, ...], lead: str, scope: Scope) -> float:
+def of_match(text: str, match: Match, headwords: tuple[Headword, ...], lead: str, scope: Scope) -> float:
     """The evidence in a statement that opens with its headwords, or with the words `lead` and then them."""
-    text, last, word_class = wording.text, headwords[-1], match.word_class
+    last, word_class = headwords[-1], match.word_class
     joint = last.start + last.size
     word, link, body = text[last.start : joint], match.shape.link.strip(","), text[slice(*match.body)]
     score = match.formula.weight - ENDS_IN_YE * (match.shape.after == _YE)
@@ -113,15 +104,15 @@ def of_match(wording: Wording, match: Match, headwords: tuple[Headword, ...], le
     if last.size > 1:
         score += ENDS_IN_ZHE * word.endswith(_ZHE)
         score += RAGGED * (word[-1] in (_YE, _SAYS) or (last.size > 2 and word[-1] in FUNCTION_WORDS))
-    if lead:
+    if lead and not match.shape.before:
         score += LEAD_IN if lead in PLACED or _ZHE in link or len(lead) > 2 else LOOSE_LEAD_IN
-    if text[joint + link.startswith(_ZHE)] != "," or (wording.guesses and link not in ("", _ZHE)):
-        score += match.formula.unpaused * (GUESSED_PAUSE if text[joint] == "," else 1)
+    if text[joint + link.startswith(_ZHE)] != ",":
+        score += match.formula.unpaused
         score += _of_running_on(word, link, body, match, scope) + RUNS_ON * (link in _ALL and len(headwords) == 1)
-    if link == _ZHE and (wording.guesses or text[joint + 1] != ",") and not body.endswith(_YE):
+    if link == _ZHE and text[joint + 1] != "," and not body.endswith(_YE):
         score += ONE_WHO * (word + _ZHE in scope.words)
     score += _of_repetition(text, headwords[0].start, match.body[1], scope)
-    if body[0] == _UP_TO and (body[1:3] in scope.words if len(body) > 2 else bool(wording.guesses) and len(body) == 1):
+    if body[0] == _UP_TO and len(body) > 2 and body[1:3] in scope.words:
         score += POINTS
     return score + _of_definition(body, text[match.body[1]], link)
 
@@ -188,26 +179,6 @@ def of_leading_definition(text: str, start: int, end: int, link: str, headword: 
     return score + PARALLEL * (parallel and len(body) <= 6)
 
 
-def of_headless(definition: str, *, lemma: bool) -> float:
+def of_headless(definition: str, *, lemma: bool, announced: bool) -> float:
     arguing = len(definition) > 2 and definition.startswith(_ARGUING)
-    return HEADLESS - len(definition) * (0.2 if lemma else 0.65) + ARGUES * arguing
-
-
-def with_guessed_marks(score: float, wording: Wording, start: int) -> float:
-    """A statement's score, weighed with the network's opinion where the marks around it are guessed."""
-    guess = wording.guesses.get(start - 1)
-    if guess is None:
-        return score
-    if guess.proposal is None:
-        return RULES * score + UNPROPOSED + DOUBT * guess.doubt
-    return RULES * score + PROPOSED + NETWORK * guess.proposal
-
-
-def is_cut_name(wording: Wording, match: Match, headword: Headword, scope: Scope) -> bool:
-    """Whether only a guessed comma makes a headword of the first character of a name."""
-    text, start = wording.text, headword.start
-    guess = wording.guesses.get(start + 1)
-    if guess is None or guess.printed or headword.size > 1 or match.shape.link != ",":
-        return False
-    before = text[max(0, start - 4) : start].replace(",", "").replace(".", "")
-    return cuts_name(before, text[start], text[slice(*match.body)].partition(",")[0], scope.bare.name_pairs)
+    return HEADLESS - len(definition) * (0.2 if lemma else 0.3 if announced else 0.65) + ARGUES * arguing

@@ -1,19 +1,17 @@
 """Extracts the glosses from a commentary's notes."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from math import exp
-from typing import NamedTuple
 
 from zhushu.alignment.model import Quotation
-from zhushu.annotation import essays, modern, phonology
+from zhushu.annotation import modern, phonology
 from zhushu.annotation.book import Book
 from zhushu.annotation.definitions import SenseFormulae
 from zhushu.annotation.formulae import list_formulae, parse_patterns
 from zhushu.annotation.headwords import Headword
 from zhushu.annotation.model import Gloss, Note, Reading
-from zhushu.annotation.senses import ACCEPTED, SenseReader
+from zhushu.annotation.senses import SenseReader
 from zhushu.annotation.speakers import citation_at
 from zhushu.annotation.statements import Draft, Statement
 from zhushu.text.classic import Classic
@@ -24,14 +22,6 @@ WITHOUT_GLOSSES = ("譯", "校", "評")  # the layers of a modern editor's trans
 CHARACTERS_A_PROCESS = 40_000  # with fewer, starting a process costs more than it saves
 
 _FINAL_READINGS = fold("與平 邪平").split()  # in these tones the word is a particle that ends a sentence
-
-
-class _Harvest(NamedTuple):
-    """What some notes gave. Meanings that rest on guessed breaks keep their scores, to be weighed over the book."""
-
-    sure: list[Gloss]
-    guessed: list[tuple[Gloss, float]]
-    guessed_length: int
 
 
 def extract_glosses(
@@ -60,39 +50,20 @@ def extract_glosses(
             stretches.append((note, entries[0].start if entries else note.end))
     parts = max(1, min(processes, len(commentary.text) // CHARACTERS_A_PROCESS))
 
-    def read(part: int) -> _Harvest:
-        return _read(book, book.drafts(stretches, share=slice(part, None, parts)), formulae)
+    def read(part: int) -> list[Gloss]:
+        found: list[Gloss] = []
+        for draft in book.drafts(stretches, formulae, slice(part, None, parts)):
+            found += _glosses(book, draft, draft.remarks)
+            found += _glosses(book, draft, SenseReader(draft, formulae).read())
+        return found
 
     if parts > 1:
         from zhushu.annotation.forking import in_parts
 
-        harvests = in_parts(read, parts)
+        glosses += (gloss for found in in_parts(read, parts) for gloss in found)
     else:
-        harvests = [read(0)]
-    glosses += (gloss for harvest in harvests for gloss in harvest.sure)
-    guessed = [scored for harvest in harvests for scored in harvest.guessed]
-    sparse = essays.sparseness(len(guessed), sum(harvest.guessed_length for harvest in harvests))
-    for gloss, score in guessed:
-        if not sparse:
-            glosses.append(gloss)
-        elif (weighed := essays.weigh(gloss, score, sparse)) >= ACCEPTED:
-            glosses.append(replace(gloss, confidence=_confidence(weighed)))
+        glosses += read(0)
     return tuple(sorted((each for each in glosses if each.formula not in disabled), key=lambda each: each.start))
-
-
-def _read(book: Book, drafts: Iterator[Draft], formulae: SenseFormulae) -> _Harvest:
-    sure: list[Gloss] = []
-    guessed: list[tuple[Gloss, float]] = []
-    guessed_length = 0
-    for draft in drafts:
-        sure += (gloss for gloss, _ in _glosses(book, draft, draft.remarks))
-        senses = _glosses(book, draft, SenseReader(draft, formulae).read())
-        if draft.wording.guesses:
-            guessed += senses
-            guessed_length += len(draft.wording.text)
-        else:
-            sure += (gloss for gloss, _ in senses)
-    return _Harvest(sure, guessed, guessed_length)
 
 
 @lru_cache(maxsize=8)
@@ -104,8 +75,8 @@ def _confidence(score: float) -> float:
     return round(1 / (1 + exp(-score)), 2)
 
 
-def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[tuple[Gloss, float]]:
-    """A gloss for each headword of each statement, with its score."""
+def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[Gloss]:
+    """A gloss for each headword of each statement."""
     wording, scope = draft.wording, draft.scope
     after = scope.start
     for statement in statements:
@@ -118,7 +89,7 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
             final = statement.subtype == "particle" or bool(reading and fold(word) + reading.tone in _FINAL_READINGS)
             place = scope.choose(headword, after, final=final)
             after = place + 1 if headword.near else after
-            gloss = Gloss(
+            yield Gloss(
                 _written(book, draft, headword, place),
                 statement.formula.kind,
                 wording.printed(*statement.definition),
@@ -132,7 +103,6 @@ def _glosses(book: Book, draft: Draft, statements: list[Statement]) -> Iterator[
                 alternative=statement.alternative or bool(citation and citation.alternative),
                 reading=reading,
             )
-            yield gloss, statement.score
 
 
 def _written(book: Book, draft: Draft, headword: Headword, place: int) -> str:

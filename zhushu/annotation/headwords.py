@@ -1,11 +1,12 @@
 """Where a headword stands in the classic: the words that a note may gloss, and which occurrence it means."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from zhushu.alignment.model import Quotation
-from zhushu.annotation.names import pairs_in
 from zhushu.annotation.wording import MARKS, RUNS, spelled_out
 from zhushu.text.classic import Classic
 from zhushu.text.folding import fold
@@ -15,6 +16,7 @@ LONGEST = 7  # characters in a headword; what explains more than that is a parap
 # set late or early, and more that are about a word of another note.
 REACH_BACK = 120
 REACH_AHEAD = 30
+MOST_OMITTED = 3  # characters that a headword may leave out of the classic's phrase
 MOST_PLACES = 64  # occurrences of one word that are told apart, which bounds the cost of a monotonous text
 WIDEST = 1500  # characters of a note's own span that are searched, which keeps the cost of a clause bounded
 
@@ -22,8 +24,7 @@ FUNCTION_WORDS = frozenset(fold("而其者也矣所可至之此是不以則亦�
 PLACED = {fold("上"): 0, fold("下"): -1}  # 上X and 下X are the first X and the last
 
 _OF = fold("之")
-_ALL, _NUMBERS = fold("皆並"), fold("二三")
-_DROPPED = fold("而之乎於其")
+_SPEECH = re.compile(fold("(?!孔子|子[曰謂問])(.{2,3}?)(?:對?曰|問)"))
 _SAYS = fold("曰")
 
 
@@ -65,7 +66,6 @@ class BareClassic:
                     self.added.append((first, fold(variant.reading)))
         self.added.sort()
         self.as_quoted = "".join(as_quoted)
-        self.name_pairs = pairs_in(self.text)
 
     def place(self, offset: int) -> int:
         return bisect_left(self.offsets, offset)
@@ -102,13 +102,20 @@ class Scope:
         """The words of the note's own span, as the classic has them and, after `|`, as the commentary does."""
         return "|".join(dict.fromkeys(text[self.start : self.end] for text in (self.bare.text, self.bare.as_quoted)))
 
-    def find(self, text: str, start: int, end: int) -> Headword | None:
-        """The headword that `text[start:end]` is, if it stands within a clause of the classic here."""
+    @property
+    def clauses(self) -> str:
+        """The words that the note may gloss, with a comma at each of the classic's pauses."""
+        length = len(self._readings[0])
+        cuts = [0, *(at for at in range(1, length) if self._first + at in self.bare.pauses), length]
+        return "".join(f",{text[start:end]}" for text in self._readings for start, end in pairwise(cuts)) + ","
+
+    def find(self, text: str, start: int, end: int, *, across: bool = False) -> Headword | None:
+        """The headword that `text[start:end]` is, if it stands within a clause of the classic here, or `across` two."""
         word = text[start:end]
         if not word or word not in self.words:
             return None
         places, size = self._occurrences(word), end - start
-        if 1 < size <= 4:  # a longer phrase may cross a pause of the classic
+        if 1 < size <= 4 and not across:  # a longer phrase may cross a pause of the classic
             places = [place for place in places if self.bare.pauses.isdisjoint(range(place + 1, place + size))]
         first, last = bisect_left(places, self.start), bisect_left(places, self.end)
         if first < last:
@@ -128,30 +135,30 @@ class Scope:
         return None
 
     def find_condensed(self, text: str, start: int, end: int) -> Headword | None:
-        """The headword of a phrase that the note gives without its particle: 默識 for 默而識."""
-        for cut in range(start + 1, end):
-            for particle in _DROPPED:
-                phrase = text[start:cut] + particle + text[cut:end]
-                if headword := self.find(phrase, 0, len(phrase)):
-                    return headword._replace(start=start, size=end - start, omitted=headword.omitted + 1)
+        """The headword of a phrase that the note gives in short: 默識 for 默而識, 河圖 for 河不出圖."""
+        word, classic = text[start:end], self.bare.as_quoted
+        if word[-1] not in self.words or not FUNCTION_WORDS.isdisjoint(word):
+            return None
+        for place in self._occurrences(word[0]):
+            after = place + 1
+            for character in word[1:]:
+                after = classic.find(character, after, place + len(word) + MOST_OMITTED) + 1 or len(classic) + 1
+            if after <= len(classic) and self.bare.pauses.isdisjoint(range(place + 1, after)):
+                return Headword(start, len(word), (place,), self.start <= place < self.end, after - place - len(word))
         return None
 
-    def find_list(self, text: str, start: int, end: int) -> tuple[Headword, ...]:
-        """The words of a list that has no marks in it.
+    def find_written(self, text: str, start: int, end: int) -> Headword | None:
+        """The headword that some characters are, though they cross a pause of the classic or leave some out."""
+        return self.find(text, start, end, across=True) or self.find_condensed(text, start, end)
 
-        Either 皆 or their number follows them (抑與皆語辭, 微箕二國名), or the classic too lists them (伯夷叔齊).
-        """
-        following = text[end : end + 2].lstrip(",")[:1]
-        size = 2 if end - start == 4 else 1
-        count = (end - start) // size
-        announced = 2 <= count <= 3 and following in (*_ALL, _NUMBERS[count - 2])
-        if not (announced or (size == 2 and text[start:end] in self.words)) or self.find(text, start, end):
-            return ()
-        words = tuple(filter(None, (self.find(text, at, at + size) for at in range(start, end, size))))
-        if len(words) < count or not FUNCTION_WORDS.isdisjoint(text[start:end:size]):
-            return ()
-        listed = self.bare.classic.text.startswith("、", self.bare.span(words[0].places[0], size)[1])
-        return words if announced or listed else ()
+    def items_of(self, text: str, headword: Headword) -> tuple[Headword, ...]:
+        """The two words of a headword that the classic prints as a list (伯夷、叔齊), or else the headword."""
+        start, end = headword.start, headword.start + headword.size
+        for cut in range(1, headword.size if headword.omitted == 0 else 1):
+            if self.bare.classic.text.startswith(("、", "》、", "》《"), self.bare.span(headword.places[0], cut)[1]):
+                first, second = self.find(text, start, start + cut), self.find(text, start + cut, end)
+                return (first, second) if first and second and 2 * cut == headword.size else (headword,)
+        return (headword,)
 
     def find_placed(self, text: str, start: int, end: int) -> Headword | None:
         """The headword of `上弟`, which says which of two occurrences it means."""
@@ -167,13 +174,10 @@ class Scope:
         return headword._replace(places=((own or headword.places)[which],))
 
     def speaker(self) -> Headword | None:
-        """The name, if the note is on nothing but a name and 曰."""
-        size = self.end - self.start - 1
-        return (
-            Headword(-1, size, (self.start,), True)
-            if size in (2, 3) and self.bare.text[self.end - 1] == _SAYS
-            else None
-        )
+        """The name, if the note's own span opens with one and a verb of saying, and no one else speaks."""
+        speech = _SPEECH.match(self.bare.text, self.start, self.end)
+        alone = speech and self.bare.text.find(_SAYS, speech.end() + 1, self.end) < 0
+        return Headword(-1, len(speech[1]), (self.start,), True) if speech and alone else None
 
     def longest_at(self, text: str, start: int) -> int:
         """How many characters from `start` stand together in the classic here."""

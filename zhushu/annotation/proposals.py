@@ -1,162 +1,109 @@
-"""Chooses the stretches of an unpunctuated note that are most likely to be glosses.
-
-The network knows how prose runs and the formulae know how glosses are worded, so a stretch is scored by both. All
-figures are log-chances or are added to them.
-"""
+"""Chooses, from the headwords that the network offers, the glosses of an unpunctuated note and where each ends."""
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterator
-from math import exp, log, log1p
+from bisect import bisect_left
+from math import log
 from typing import NamedTuple
 
-from zhushu.annotation.headwords import FUNCTION_WORDS, Scope
-from zhushu.annotation.names import opens_name
+from zhushu.annotation.headwords import Headword, Scope
+from zhushu.annotation.network import Candidate
+from zhushu.annotation.signs import SETTLED
+from zhushu.annotation.statements import ACCEPTED
 from zhushu.text.folding import fold
 
-WORTH_A_LOOK = -7.0  # log-odds of opening a gloss, below which a place is passed over; lower costs time
-GLOSS = 3.0  # offsets the log-chances of a gloss's three joints; higher proposes more to the formulae
-LEADING = 3.5  # the same for the two ends of a gloss whose headword comes last
-IN_A_RUN = 1.0  # it starts where the last one ended
-LINKED = 2.0  # 謂 or 猶 follows the headword
-LISTED = 2.0  # in place of the chance of a joint, after a list of headwords, which the network has not seen
-FOLLOWED = 0.7  # the note ends after it, or an argument opens
-CLOSED = 1.0  # it ends in 也 or 貌
-FUNCTION_WORD = -2.0  # its headword is in nearly every quotation, and opens many a clause
-AFTER_LEMMA = 1.5  # it follows a repetition of the classic and 者
-IN_LEMMA = -2.0  # its headword is only the tail of such a repetition
-CUT_SHORT = -0.7  # for each character, up to two, by which the classic runs on into its definition
-DANGLES = -3.0  # it ends in a word that needs another after it
-PAUSE = 0.5  # weight of the plain chance of a break at its end
-LONG = -0.15  # for each character past the usual length
-USUAL_GLOSS, USUAL_FOR_A_PARTICLE = 12, 3
-HOPELESS = -3.0  # a score that no neighbour could make up for
-LONGEST_HEADWORD = 4
-LONGEST_GLOSS = 36
-LONGEST_LEADING = 9  # characters of a definition before its headword
+MODESTY = 0.45  # log-odds by which the network understates its chances in books that it has not seen
+SUREST = 0.999
 
-_YE, _WEI, _ZHE, _SAYS_OF = map(fold, "也為者謂")
-_LINK = re.compile(fold("(者)?(?:(之為言|謂(?!之)|猶|姓)|)"))
-_CLOSERS = tuple(fold("也 貌 皃 㒵 貎 辭 之謂 之意 之名 之稱 之類 通稱").split())
-_AFTER_A_LIST = frozenset(fold("皆並二三"))
-_AFTER_A_GLOSS = frozenset(fold("|:言蓋故此"))
-_NO_DEFINITION = frozenset(fold("曰也|:"))
-_DANGLING = frozenset(fold("其而不於以所則謂猶曰"))
-_LEADS_TO = re.compile(fold("之謂|謂之|(?<![子書詩易傳記禮語故又對])曰|為"))
-
-
-class Gaps(NamedTuple):
-    """The network's opinion of the gap before each character."""
-
-    doubts: list[float]  # the chance that it is no break
-    stops: list[bool]  # whether a break there would end a sentence
-    opens: list[float]  # log-odds that a gloss starts there
-    joints: list[float]  # that a headword ends there
-    ends: list[float]  # that a gloss ends there
+_YE = fold("也")
+_SURNAMES = frozenset(fold("子公孔王孟季叔伯仲冉顏閔曾樊原宰申臧管晏"))
+_NAMING = re.compile(fold("(?:姓[^也]{1,2}[名字]|名[^也]{1,2}字)$"))
+_BEFORE_A_NAME = tuple(fold("字 姓 弟子 門人 大夫 卿").split())
 
 
 class Proposal(NamedTuple):
+    """A statement of meaning, by indexes in a skeleton."""
+
     start: int
-    joint: int | None  # where its headword ends, if that comes first
     end: int
-    score: float
+    headwords: tuple[Headword, ...]
+    score: float  # log-odds
 
 
-def propose(bare: str, scope: Scope, gaps: Gaps) -> list[Proposal]:
-    """The proposals that do not overlap and have the best total score, in order."""
-    proposals = sorted(
-        [*_headword_first(bare, scope, gaps), *_headword_last(bare, scope, gaps)], key=lambda each: each.end
+class _Placed(NamedTuple):
+    start: int
+    candidate: Candidate
+    headword: Headword
+
+
+def propose(text: str, scope: Scope, candidates: list[Candidate]) -> list[Proposal]:
+    """The statements in order. None overlaps another, and each headword stands in the classic."""
+    chosen: list[_Placed] = []
+    for each in sorted(candidates, key=lambda each: -each.chance):
+        if _score(each) < ACCEPTED:
+            break
+        head, joint = each.head, each.head + each.size
+        if not _is_fragment(text, each) and (headword := scope.find_written(text, head, joint)):
+            at = bisect_left(chosen, head, key=lambda placed: placed.candidate.head)
+            floor = _joint(chosen[at - 1]) if at else 1
+            if floor <= head and (at == len(chosen) or joint <= chosen[at].candidate.head):
+                chosen.insert(at, _Placed(_start(text, each, floor), each, headword))
+    proposals: list[Proposal] = []
+    limit = len(text) - 1
+    for placed in reversed(chosen):
+        start, candidate, headword = placed
+        joint = _joint(placed)
+        if proposals and start == candidate.head and joint == proposals[-1].headwords[0].start:
+            listed = proposals.pop()  # 微箕二國名; but what the classic has as one phrase is no list
+            whole = scope.find(text, start, joint + listed.headwords[0].size)
+            if not whole and headword.size == listed.headwords[0].size == 2:
+                whole = scope.find_condensed(text, start, start + 4)
+            headwords = (whole, *listed.headwords[1:]) if whole and whole.size <= 4 else (headword, *listed.headwords)
+            proposals.append(listed._replace(start=start, headwords=headwords))
+        elif (end := _end(text, placed, limit)) is not None:
+            proposals.append(Proposal(start, end, scope.items_of(text, headword), _score(candidate)))
+        else:
+            continue
+        limit = start
+    return proposals[::-1]
+
+
+def _score(candidate: Candidate) -> float:
+    chance = min(candidate.chance, SUREST)
+    return log(chance / (1 - chance)) + MODESTY
+
+
+def _is_naming(text: str, at: int) -> bool:
+    """Whether the words before a place have announced a name that is still to come: 姓言名偃字."""
+    return _NAMING.search(text, max(0, at - 4), at) is not None
+
+
+def _is_fragment(text: str, candidate: Candidate) -> bool:
+    """Whether a headword begins with the last statement's 也, or is part of the telling of a name: 弟子樊須也."""
+    if _is_naming(text, candidate.head):
+        return True
+    if candidate.size > 1:
+        return text[candidate.head] == _YE
+    return text[candidate.head] in _SURNAMES and text.endswith(_BEFORE_A_NAME, 0, candidate.head)
+
+
+def _joint(placed: _Placed) -> int:
+    return placed.candidate.head + placed.candidate.size
+
+
+def _start(text: str, candidate: Candidate, floor: int) -> int:
+    head = candidate.head
+    floor = max(floor, head + 1 - len(candidate.starts))
+    floor = max(floor, *(text.rfind(sign, floor, head) + 1 for sign in SETTLED))
+    return max(range(floor, head + 1), key=lambda start: candidate.starts[head - start])
+
+
+def _end(text: str, placed: _Placed, limit: int) -> int | None:
+    """The likeliest end up to `limit` that leaves the statement a definition."""
+    joint, ends = _joint(placed), placed.candidate.ends
+    limit = min(limit, joint + len(ends) - 1)
+    limit = limit if (section := text.find("|", joint, limit)) < 0 else section
+    places = range(joint + (placed.start == placed.candidate.head), limit + 1)
+    likeliest = sorted(places, key=lambda end: -ends[end - joint])
+    return next(
+        (end for end in likeliest if text[end - 1] != ":" and (end == limit or not _is_naming(text, end))), None
     )
-    ends = [each.end for each in proposals]
-    earlier: list[int] = []  # for each proposal, the one before it in the best choice that ends with it
-    best = [(0.0, -1)]  # the total and the last proposal of the best choice among the first so many
-    ending_at: dict[int, tuple[float, int]] = {}
-    for number, proposal in enumerate(proposals):
-        total, before = best[bisect_right(ends, proposal.start)]
-        if (adjacent := ending_at.get(proposal.start)) and adjacent[0] + IN_A_RUN > total:
-            total, before = adjacent[0] + IN_A_RUN, adjacent[1]
-        earlier.append(before)
-        own = (total + proposal.score, number)
-        best.append(max(best[-1], own))
-        ending_at[proposal.end] = max(ending_at.get(proposal.end, own), own)
-    chosen, number = [], best[-1][1]
-    while number >= 0:
-        chosen.append(proposals[number])
-        number = earlier[number]
-    return chosen[::-1]
-
-
-def _log_chance(log_odds: float) -> float:
-    return -log1p(exp(-log_odds))
-
-
-def _closing(bare: str, gaps: Gaps, end: int) -> float:
-    return _log_chance(gaps.ends[end]) + PAUSE * log(max(1e-3, 1 - gaps.doubts[end]))
-
-
-def _headword_first(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
-    for start, opening in enumerate(gaps.opens):
-        if opening < WORTH_A_LOOK or bare[start] not in scope.words:
-            continue
-        for joint, first, score in _headwords(bare, scope, gaps, start):
-            usual = USUAL_GLOSS if first > joint or bare[start] not in FUNCTION_WORDS else USUAL_FOR_A_PARTICLE
-            for end in range(first + 1, min(len(bare), start + LONGEST_GLOSS)):
-                if bare[end - 1] in "|:" or score < HOPELESS:
-                    break
-                closed = score + _closing(bare, gaps, end) + CLOSED * bare.endswith(_CLOSERS, 0, end)
-                closed += FOLLOWED * (bare[end] in _AFTER_A_GLOSS) + DANGLES * (bare[end - 1] in _DANGLING)
-                closed += DANGLES * (bare[joint] == _ZHE and end == first + 1)  # after 者, one character takes 也
-                if closed > HOPELESS and bare[end] != _YE:
-                    yield Proposal(start, joint, end, closed)
-                score += _log_chance(-gaps.ends[end]) + LONG * (end - start > usual)
-
-
-def _headwords(bare: str, scope: Scope, gaps: Gaps, start: int) -> Iterator[tuple[int, int, float]]:
-    """For each headword that may stand at `start`: where it ends, where its definition starts, and its score."""
-    longest = scope.longest_at(bare, start)
-    condensed = bare.find(_SAYS_OF, start + longest + 1, start + LONGEST_HEADWORD + 1)
-    is_condensed = condensed > 0 and scope.find_condensed(bare, start, condensed)
-    doubled = longest > 1 and bare[start] == bare[start + 1]  # 侃侃 is one word, however well 侃 would gloss itself
-    joints = range(start + 1 + doubled, min(len(bare), start + LONGEST_HEADWORD + 1))
-    for joint in [condensed] if is_condensed else joints:
-        if joint > start + longest and bare[joint] not in _AFTER_A_LIST and not is_condensed:
-            continue
-        link = _LINK.match(bare, joint)
-        if link is None or bare[joint] in _NO_DEFINITION:
-            continue
-        listed = scope.find_list(bare, start, joint) if joint - start > 1 else ()
-        ending = (
-            max(gaps.joints[start + 1], gaps.joints[joint]) if doubled and joint == start + 2 else gaps.joints[joint]
-        )
-        score = GLOSS + _log_chance(gaps.opens[start]) + (LISTED if listed else _log_chance(ending))
-        if link[2]:
-            score += LINKED
-        elif bare[start] in FUNCTION_WORDS or (joint - start > 2 and bare[joint - 1] in FUNCTION_WORDS):
-            score += FUNCTION_WORD
-        if start > 2 and bare[start - 1] == _ZHE and bare[start - 3 : start - 1] in scope.words:
-            score += AFTER_LEMMA
-        elif start > 1 and bare[start - 1 : joint] in scope.words and bare[start - 1] not in "|" + _YE:
-            score += IN_LEMMA
-        if not link[0]:
-            if joint == start + 1 and opens_name(
-                bare[max(0, start - 2) : start], bare[start : joint + 1], scope.bare.name_pairs
-            ):
-                continue
-            score += CUT_SHORT * min(2, max(0, longest - (joint - start)))
-        if score >= HOPELESS and (listed or is_condensed or scope.find(bare, start, joint)):
-            yield joint, link.end(), score
-
-
-def _headword_last(bare: str, scope: Scope, gaps: Gaps) -> Iterator[Proposal]:
-    for link in _LEADS_TO.finditer(bare):
-        for size in range(1, min(2, scope.longest_at(bare, link.end())) + 1):
-            end = link.end() + size + (bare[link.end() + size] == _YE)
-            score = LEADING + LINKED * (link[0] != _WEI) + _closing(bare, gaps, end)
-            score += 2 * FUNCTION_WORD * (bare[link.end()] in FUNCTION_WORDS)
-            for start in range(link.start() - 1, max(0, link.start() - LONGEST_LEADING - 1), -1):
-                if bare[start] in "|:" + _YE or bare[start - 1 : start] == link[0] != _WEI or score < HOPELESS:
-                    break
-                if bare[start] == _ZHE and start < link.start() - 1:
-                    score += 2 * FUNCTION_WORD  # in 依者不違之謂, 之謂 closes a gloss of 依
-                if (opened := score + _log_chance(gaps.opens[start])) > HOPELESS:
-                    yield Proposal(start, None, end, opened)

@@ -1,84 +1,80 @@
-"""Finds where the statements of an unpunctuated note begin and end, and marks its wording accordingly."""
+"""Gives an unpunctuated note the marks and the statements of meaning that the network finds in it."""
 
 from collections.abc import Iterator
 
-from zhushu.annotation.proposals import Gaps, propose
+from zhushu.annotation import network
+from zhushu.annotation.definitions import SenseFormulae
+from zhushu.annotation.proposals import Proposal, propose
+from zhushu.annotation.proposed import statement_of
+from zhushu.annotation.signs import NO_POINT, POINT, SETTLED, SIGNS, settled, signs_of, skeleton, subject_of
+from zhushu.annotation.speakers import find_citations
 from zhushu.annotation.statements import Draft
-from zhushu.annotation.wording import MARKS, Guess
+from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
 
-NEVER = -20.0  # log-odds
-
-_ZHE, _LINKS = fold("者"), fold("者謂猶")
+_ZHE = fold("者")
 
 
-def skeleton(draft: Draft) -> list[tuple[int, str]]:
-    """What the network reads of a wording, with the index of each character.
-
-    It has no marks but `|`, which also stands for a statement of sound or form, and `:`, which stands for the words
-    that introduce a speaker.
-    """
-    shown = ["" if character in MARKS and character != "|" else character for character in draft.wording.text]
-    for start, end, sign in _settled(draft):
-        shown[start:end] = sign, *[""] * (end - start - 1)
-    bones: list[tuple[int, str]] = []
-    for index, character in enumerate(shown):
-        if character and not (character == "|" and bones and bones[-1][1] == "|"):
-            bones.append((index, character))
-    return bones
-
-
-def _settled(draft: Draft) -> list[tuple[int, int, str]]:
-    """The stretches of a wording whose ends are known, each with its sign in the skeleton."""
-    introductions = [(each.start, each.body, ":") for each in draft.citations if each.start < each.body]
-    return introductions + [(*each.extent, "|") for each in draft.remarks]
-
-
-def guess_marks(drafts: list[Draft]) -> Iterator[dict[int, Guess]]:
-    """For each note, the mark to set before each character that needs one, by index."""
-    from zhushu.annotation import breaks  # NumPy and the network are loaded only for a book that needs them
-
+def punctuate(drafts: list[Draft], names: dict[str, str], formulae: SenseFormulae) -> Iterator[Draft]:
     skeletons = [skeleton(draft) for draft in drafts]
-    texts = ["".join(character for _, character in bones) for bones in skeletons]
-    signs = []
-    for draft, text in zip(drafts, texts, strict=True):
-        signs += breaks.signs_of(text, draft.scope.own, draft.scope.words, subcommentary=draft.note.layer == "疏")
-    outputs, start = breaks.predict(breaks.load(), "".join(texts), signs), 0
-    for draft, bones, text in zip(drafts, skeletons, texts, strict=True):
-        yield _guesses(draft, bones, text, Gaps(*breaks.columns(outputs[start : start + len(text)])))
-        start += len(text)
+    signs = [sign for draft, bones in zip(drafts, skeletons, strict=True) for sign in _signs(draft, *bones)]
+    opinions = network.read([text for text, _ in skeletons], signs)
+    for draft, (text, indexes), opinion in zip(drafts, skeletons, opinions, strict=True):
+        proposals = propose(text, draft.scope, opinion.candidates)
+        wording, move = draft.wording.with_marks(_marks(draft, text, indexes, opinion.marks, proposals))
+        proposed = (
+            statement_of(wording.text, _moved(each, [*map(move, indexes[each.start : each.end])]), formulae)
+            for each in proposals
+        )
+        yield draft._replace(
+            wording=wording,
+            remarks=[each.moved(move) for each in draft.remarks],
+            citations=find_citations(wording, names, brief=draft.brief),
+            proposed={each.start: each for each in proposed if each},
+        )
 
 
-def _guesses(draft: Draft, bones: list[tuple[int, str]], bare: str, gaps: Gaps) -> dict[int, Guess]:
-    """Where a wording has marks already, only those are breaks, and the network says of what kind."""
-    text, scope = draft.wording.text, draft.scope
-    doubts, stops, opens, joints, ends = gaps
-    if any(mark in text for mark in "/.?"):
-        for at, (index, _) in enumerate(bones):
-            printed = text[index - 1] in MARKS
-            doubts[at] = float(not printed)
-            if not printed and bare[at] not in "|:":
-                opens[at] = ends[at] = NEVER
-                joints[at] = joints[at] if bare[at] in _LINKS else NEVER
-    marks = {at: "." if stops[at] else "," for at, doubt in enumerate(doubts) if doubt < 0.5}
-    scores = {}
-    for start, joint, end, score in propose(bare, scope, gaps):
-        scores[start] = score
-        for at in range(start + 1, end):
-            if at in marks and joint is not None and at > joint + 1:
-                marks[at] = ","
-            elif at in marks and text[bones[at][0] - 1] not in MARKS:
-                del marks[at]
+def _is_pointed(draft: Draft) -> bool:
+    return any(mark in draft.wording.text for mark in "/.?")
+
+
+def _signs(draft: Draft, text: str, indexes: list[int]) -> list[int]:
+    signs, printed = signs_of(text, subject_of(draft)), draft.wording.text
+    if _is_pointed(draft):
+        signs[SIGNS - 1 :: SIGNS] = [
+            POINT if printed[index - 1] in MARKS or text[at] in SETTLED or text[at - 1] in SETTLED else NO_POINT
+            for at, index in enumerate(indexes)
+        ]
+    return signs
+
+
+def _marks(draft: Draft, text: str, indexes: list[int], guessed: str, proposals: list[Proposal]) -> dict[int, str]:
+    """The mark to set before each character of the wording that needs one. An edition's own points stay as breaks."""
+    printed, marks = draft.wording.text, list(guessed)
+    if _is_pointed(draft):
+        marks = [
+            mark.replace(" ", ",") if printed[at - 1] in MARKS else " " for at, mark in zip(indexes, marks, strict=True)
+        ]
+    for start, end, headwords, _ in proposals:
+        marks[start:end] = (mark.replace(".", ",") for mark in marks[start:end])
+        for each in headwords:
+            marks[each.start + 1 : each.start + each.size] = " " * (each.size - 1)
+        joint = headwords[-1].start + headwords[-1].size
+        if start == headwords[0].start:
+            joint += text[joint] == _ZHE and joint + 1 < end
+            marks[joint] = ","
         marks[start] = marks[end] = "."
-        if joint is not None:
-            marks[joint + (bare[joint] == _ZHE)] = ","
-    guesses = {}
-    for at in range(1, len(bare)):
-        settled = bare[at - 1] in "|:"
-        if bare[at] not in "|:" and (settled or at in marks):
-            mark = bare[at - 1].replace("|", ".") if settled else marks[at]
-            guesses[bones[at][0]] = Guess(mark, 0.0 if settled else doubts[at], scores.get(at))
-    for start, end, sign in _settled(draft):
-        guesses.setdefault(start, Guess(".", 0.0, None))
-        guesses.setdefault(end, Guess(sign.replace("|", "."), 0.0, None))
-    return {index: guess for index, guess in guesses.items() if text[index] not in MARKS}
+    found = {
+        index: mark
+        for index, mark, sign in zip(indexes, marks, text, strict=True)
+        if mark != " " and sign not in SETTLED
+    }
+    for start, end, sign in settled(draft):
+        found[start], found[end] = found.get(start, "."), sign.replace("|", ".")
+    return {index: mark for index, mark in found.items() if printed[index] not in MARKS}
+
+
+def _moved(proposal: Proposal, places: list[int]) -> Proposal:
+    """A proposal in the marked wording, where its characters stand at `places`."""
+    headwords = tuple(each._replace(start=places[each.start - proposal.start]) for each in proposal.headwords)
+    return proposal._replace(start=places[0], end=places[-1] + 1, headwords=headwords)

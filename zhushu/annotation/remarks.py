@@ -23,14 +23,16 @@ from zhushu.annotation.subjects import (
 from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
 
-_OF_EDITIONS = frozenset(fold("一本亦又或字俗舊文"))
+_SHARED = fold("皆 並").split()
+_OF_EDITIONS = frozenset(fold("一本亦又或字俗舊文元原"))
 _EDITIONS = tuple(fold("魯論 齊論 古論 石經 一本 古本 定本 今本 俗本 諸本 韓詩").split())
 _ALSO_BELOW = re.compile(
     fold(r"(?:,?[下上注及後并並餘皆卷卦內篇章末文除外各此經傳][^,.:?|也反切音]{0,12}?(?:同|[放倣]此)){1,2}")
 )
 _VERDICT = re.compile(fold(r",?(?:[字聲]?之?誤[也耳]?|者?[非誤]也?|音?[義亦]?同(?!..[反切])|通用)"))
 _CLAUSE = re.compile(r"[^/,:.?|]{0,12}")
-_YE, _ZI = map(fold, "也字")
+_AS_IN = re.compile(fold(r"([^/,:.?|之]{2,6})之(\w)"))
+_YE, _ZI, _READS, _ZUO = map(fold, "也字讀作")
 
 
 class RemarkReader:
@@ -55,10 +57,13 @@ class RemarkReader:
             cue = self._whole(found) if found.start >= self.done else None
             if cue is None:
                 continue
+            if cue.subject:
+                self._read_around(cue, *cue.subject)
+                continue
             if cue.start > first_section:  # what follows is on another lemma
                 self.lemma, self.terse = range(0), False
             steps = steps_back(self.text, cue.start, self.done, self.names)
-            if cue.formula.subtype == "variant" and not self._names_an_edition(cue, steps):
+            if cue.shape.link == _ZUO and not self._names_an_edition(cue, steps):
                 continue
             subjects = SubjectFinder(self.text, self.scope, cue, steps, self.done)
             if self.marked:
@@ -70,13 +75,32 @@ class RemarkReader:
                 self.done = self.found[-1].extent[1]
         return self.found
 
+    def _read_around(self, cue: Cue, start: int, end: int) -> None:
+        """A statement whose headword is inside the formula. 讀 is a common verb, so its two words must sound alike."""
+        headword = self.scope.find(self.text, start, end)
+        alike = (
+            (phonology.fit(self.text[start], self.text[cue.value[0]]) or 0) >= FITS
+            if _READS in cue.shape.before[:1]
+            else True
+        )
+        if headword and alike:
+            steps = steps_back(self.text, cue.start, self.done, self.names)
+            self.found.append(self._statement(cue, Subject(cue.start, (headword,), 0, steps)))
+            self.done = self.found[-1].extent[1]
+
     def _whole(self, cue: Cue) -> Cue | None:
         """The cue with its whole value, unless the words after it show that it is ordinary prose."""
         text, first = self.text, cue.value[0]
+        if cue.formula.name == "read-as" and (phrase := _AS_IN.match(text, first)) and phrase[2] in phrase[1]:
+            return cue._replace(end=phrase.end(), value=phrase.span(2))  # 讀如斤斧之斤
+        if cue.subject:
+            return cue
         if cue.shape.width is None:
             clause = _CLAUSE.match(text, first)
             rest = clause[0] if clause else ""
-            size = len(rest.removesuffix(_YE).removesuffix(_ZI) or rest) if self.marked else self._variant_size(rest)
+            size = (
+                len(rest.removesuffix(_YE).removesuffix(_ZI) or rest) if self.marked else self._variant_size(cue, rest)
+            )
             if size > max(2, len(self.lemma) + 2 if self.terse else 0):
                 return None
             return cue._replace(end=first + size + (text[first + size] == _ZI), value=(first, first + size))
@@ -87,11 +111,17 @@ class RemarkReader:
         closed = text[cue.end] in MARKS or (text[cue.end] == _YE and cue.formula.subtype != "loan")
         return None if self.marked and not closed and not _ALSO_BELOW.match(text, cue.end) else cue
 
-    def _variant_size(self, rest: str) -> int:
-        """A variant is one character, unless it repeats part of the lemma and so gives the whole phrase."""
+    def _variant_size(self, cue: Cue, rest: str) -> int:
+        """A variant is one character, unless it repeats part of the lemma or of the words before it."""
         lemma = self.scope.bare.as_quoted[self.lemma.start : self.lemma.stop]
         if self.terse and len(rest) >= len(lemma) > 1 and sum(map(str.__eq__, lemma, rest)) * 2 >= len(lemma):
             return len(lemma)
+        joint = next(step.start for step in reversed(steps_back(self.text, cue.start, self.done, self.names)))
+        for size in range(2, min(4, len(rest), joint - self.done) + 1):  # 北山一作南山, 湍流亦作流湍
+            word, other = self.text[joint - size : joint], rest[:size]
+            shared = word[-1] == other[-1] or (size == 2 and (word[0] in other or word == other[::-1]))
+            if shared and word in self.scope.words and (size == 2 or len(set(word) & set(other)) > 1):
+                return size
         return 2 if len(rest) > 1 and rest[0] == rest[1] and lemma[-1:] == lemma[-2:-1] else 1
 
     def _names_an_edition(self, cue: Cue, steps: list[Step]) -> bool:
@@ -101,7 +131,7 @@ class RemarkReader:
             return True
         if self.text[cue.start - 1] in self.scope.words and self.text.endswith(_EDITIONS, 0, cue.start - 1):
             return True  # 魯論瓜作必
-        word = steps[1].word if len(steps) > 1 else "|"
+        word = next((step.word for step in steps[1:] if step.word not in _SHARED), "|")
         return word[-1] in _OF_EDITIONS or word in BOOKS or word in self.names or (self.terse and word in SURNAMES)
 
     def _carried(self, cue: Cue, steps: list[Step]) -> Subject | None:

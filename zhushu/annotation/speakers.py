@@ -11,9 +11,12 @@ from zhushu.text.folding import fold, to_traditional
 
 LONGEST_QUOTED = 1200  # characters after which an opening quotation mark is taken to have lost its partner
 
-_VERB = re.compile(fold("曰|云|以為|愚謂|愚按|愚案|節謂|謹案|今案|今按|一說|舊說|或說|或謂"))
-_OWN_VOICE = tuple(fold("愚謂 愚按 愚案 節謂 謹案 今案 今按 正義曰 釋曰 疏曰 集曰 箋云 箋曰").split())
+_VERB = re.compile(fold("曰|云|以為|[愚玄𤣥昭竊]謂|愚按|愚案|節謂|謹案|今案|今按|一說|舊說|或說|或謂"))
+_OWN_VOICE = tuple(
+    fold("愚謂 玄謂 𤣥謂 昭謂 竊謂 愚按 愚案 節謂 謹案 今案 今按 正義曰 釋曰 疏曰 集曰 箋云 箋曰").split()
+)
 _OTHER_VIEW = tuple(fold("又一通云 一通云 或以為 一說云 一說 舊說 或說 或謂 或曰 或云 一曰 一云").split())
+_VOICES = _OWN_VOICE + _OTHER_VIEW
 _AGAIN, _YUE, _CLAN = map(fold, "又曰氏")
 _CLAUSE_ENDS = MARKS + fold("也矣者焉耳注註同反切故")
 _IN_THE_CLASSIC = tuple(fold("季氏 夏后氏 孫氏 師氏 母氏 伯氏 姜氏").split())
@@ -21,6 +24,7 @@ _QUOTE_FAMILIES = re.compile('[“”「」"]'), re.compile("[‘’『』']")
 _ANNOTATED = re.compile(fold("[注箋疏][^/,:.?|]*$"))
 _TITLE = re.compile(r"《([^《》\s·]{1,8})[^《》]{0,12}》\s*$")
 _SENTENCE_END = re.compile(r"[.?|]")
+_CREDIT = re.compile(fold(r"\|(\w{2,3}氏)(?=\|)"))  # a source that is named after its words, in a section of its own
 _SECTION_END = re.compile(r"\|")
 
 
@@ -66,7 +70,8 @@ def find_citations(wording: Wording, names: dict[str, str], *, brief: bool) -> l
     last: str | None = None
     for verb in _VERB.finditer(text):
         body = verb.end()
-        own, other = _ending(text, body, _OWN_VOICE), _ending(text, body, _OTHER_VIEW)
+        voiced = text.endswith(_VOICES, 0, body)
+        own, other = (_ending(text, body, _OWN_VOICE), _ending(text, body, _OTHER_VIEW)) if voiced else ("", "")
         if own or other:
             start, speaker = body - len(own or other), None
         elif text[verb.start() - 1] == _AGAIN and not _name_before(wording, names, verb.start() - 1)[1]:
@@ -89,7 +94,12 @@ def find_citations(wording: Wording, names: dict[str, str], *, brief: bool) -> l
             running = running if book else len(citations)
         last = last if book else speaker
         citations.append(Citation(start, body, end, speaker, bool(other), quoted))
-    return citations
+    credited = [
+        Citation(start, start, credit.start(), names[credit[1]], False, False)
+        for credit in (_CREDIT.finditer(text, 1) if text.count("|") > 2 else ())
+        if credit[1] in names and (start := text.rfind("|", 0, credit.start()) + 1)
+    ]
+    return sorted(citations + credited, key=lambda each: each.body) if credited else citations
 
 
 def citation_at(citations: list[Citation], index: int) -> Citation | None:
@@ -99,7 +109,7 @@ def citation_at(citations: list[Citation], index: int) -> Citation | None:
 
 
 def _ending(text: str, end: int, phrases: tuple[str, ...]) -> str:
-    return next(each for each in phrases if text.endswith(each, 0, end)) if text.endswith(phrases, 0, end) else ""
+    return next(filter(text[max(0, end - 4) : end].endswith, phrases), "")
 
 
 def _name_before(wording: Wording, names: dict[str, str], verb: int) -> tuple[int, str | None]:

@@ -1,7 +1,8 @@
 """A note and its statements on their way to becoming glosses."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+from typing import NamedTuple
 
 from zhushu.annotation.formulae import Formula
 from zhushu.annotation.headwords import Headword, Scope
@@ -9,9 +10,10 @@ from zhushu.annotation.model import Note
 from zhushu.annotation.speakers import Citation
 from zhushu.annotation.wording import Wording
 
+ACCEPTED = -0.4  # log-odds from which a statement of meaning is kept; lower trades precision for recall
 
-@dataclass(frozen=True, slots=True)
-class Statement:
+
+class Statement(NamedTuple):
     """All numbers are indexes in the wording. A statement about a word that the classic lacks has no headwords."""
 
     start: int
@@ -33,8 +35,7 @@ class Statement:
             return (move(start), move(end - 1) + 1) if start < end else (0, 0)
 
         start, end = span(self.start, self.end)
-        return replace(
-            self,
+        return self._replace(
             start=start,
             end=end,
             headwords=tuple(each._replace(start=move(each.start)) for each in self.headwords),
@@ -44,8 +45,7 @@ class Statement:
         )
 
 
-@dataclass(frozen=True, slots=True)
-class Draft:
+class Draft(NamedTuple):
     """A note with all that is known of it before its statements of meaning are read."""
 
     note: Note
@@ -56,3 +56,5 @@ class Draft:
     lemma: Headword | None  # what it may gloss without naming
     terse: bool  # it is in a list of lemmas, and ends with its first section
     brief: bool  # its citations last for a sentence
+    bare: bool  # it has no punctuation, or the same point at every break
+    proposed: Mapping[int, Statement] = MappingProxyType({})  # by their starts, once a bare note has its marks

@@ -14,10 +14,10 @@ NEAR = 16  # characters within which one reading lends support to the next
 
 # Words that may stand between a headword and what is said of it.
 LINKS = frozenset(
-    fold("又 一 或 亦 並 皆 舊 本 字 同 云 曰 案 依字 此 俱 俗 今 古文 古本 諸本 定本 注 改 師 當").split()
+    fold("又 一 或 亦 並 皆 舊 本 字 同 云 曰 案 依字 此 俱 俗 今 古文 古本 諸本 定本 注 改 師 當 元 原").split()
 )
-BOOKS = frozenset(fold("春秋傳 左傳 左氏傳 漢書 晉書 禮記 周禮 孟子 石經 公羊 穀梁").split())
-SURNAMES = frozenset(fold("徐鄭毛王李劉沈崔郭馬陸荀虞董姚京韓干孫服杜賈何孟魯施謝向"))
+BOOKS = frozenset(fold("春秋傳 左傳 左氏傳 史 史記 文選 故書 今文 漢書 晉書 禮記 周禮 孟子 石經 公羊 穀梁").split())
+SURNAMES = frozenset(fold("徐鄭毛王李劉沈崔郭馬陸荀虞董姚京韓干孫服杜賈何孟魯施謝向戚聶顧庾熊"))
 ALTERNATIVE = frozenset(fold("又一或舊"))
 ORDINALS = {side + fold(rest): which for side, which in PLACED.items() for rest in ("", "一字", "二字")}
 
@@ -179,7 +179,13 @@ class SubjectFinder:
         for start in range(end - 4, max(self.floor, end - 7) - 1, -1):
             if headword := scope.find_in_phrase(text, start, end):
                 return start, (headword,)
-        start = end - 1
+        start, size = end - 1, self.cue.value[1] - self.cue.value[0]
+        if (
+            self.cue.formula.subtype == "variant"
+            and (headword := scope.find(text, max(self.floor, end - size), end))
+            and size > 1
+        ):
+            return headword.start, (headword,)
         if shared:
             while start > max(self.floor, end - 6) and text[start - 1] not in MARKS and text[start - 1] in scope.words:
                 start -= 1

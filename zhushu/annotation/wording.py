@@ -12,8 +12,8 @@ Quotation marks, title marks, spaces and wrapped lines leave no mark, so their s
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 from zhushu.text.characters import HAN_RANGES
@@ -42,24 +42,14 @@ def spelled_out(text: str) -> str:
     return fold(re.sub("(.)[々〻]", r"\1\1", text) if "々" in text or "〻" in text else text)
 
 
-class Guess(NamedTuple):
-    """A mark that the edition does not print, or does not tell from other kinds, with the network's opinion of it."""
-
-    mark: str
-    doubt: float  # the chance that there is no break
-    proposal: float | None  # the score of the gloss that is proposed after it, if one is
-    printed: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class Wording:
+class Wording(NamedTuple):
     """`text` opens and closes with `|`. A run is a stretch of it that is also unbroken in the commentary."""
 
     text: str
     source: str  # the whole commentary
     indexes: list[int]  # where each run starts in `text`
     offsets: list[int]  # and in the commentary
-    guesses: Mapping[int, Guess]  # by the index of the mark; empty for a punctuated note
+    guessed: frozenset[int] = frozenset()  # the indexes of the marks that the edition does not print
 
     def offset(self, index: int) -> int:
         """The commentary's offset for the character at `index`."""
@@ -77,7 +67,7 @@ class Wording:
         return "".join(
             character.translate(_PRINTED) if character in MARKS else self.source[self.offset(index)]
             for index, character in enumerate(self.text[start:end], start)
-            if index not in self.guesses or self.guesses[index].printed
+            if index not in self.guessed
         )
 
     def closes_quotation(self, end: int) -> bool:
@@ -85,12 +75,11 @@ class Wording:
         after = self.offset(end - 1) + 1
         return self.source[after : after + 12].lstrip()[:1] in _QUOTES
 
-    def with_marks(self, guesses: Mapping[int, Guess]) -> tuple["Wording", Callable[[int], int]]:
+    def with_marks(self, guesses: Mapping[int, str]) -> tuple["Wording", Callable[[int], int]]:
         """This wording with a guessed mark before the character at each index, and where each character moves to."""
         pieces: list[str] = []
         indexes: list[int] = []
         offsets: list[int] = []
-        placed: dict[int, Guess] = {}
         inserted: list[int] = []
         kept = ":?|/" if "." in self.text else ":?|"  # some editions mark every break with 、
         done = 0
@@ -99,12 +88,12 @@ class Wording:
                 before = self.text[index - 1]
                 if before not in MARKS:
                     inserted.append(index)
-                pieces += self.text[done : index - (before in MARKS)], before if before in kept else guess.mark
-                placed[index + len(inserted) - 1] = guess._replace(printed=before in MARKS)
+                pieces += self.text[done : index - (before in MARKS)], before if before in kept else guess
                 done = index
             indexes.append(index + len(inserted))
             offsets.append(self.offset(index))
-        wording = Wording("".join(pieces) + self.text[done:], self.source, indexes, offsets, placed)
+        guessed = frozenset(index + before for before, index in enumerate(inserted))
+        wording = Wording("".join(pieces) + self.text[done:], self.source, indexes, offsets, guessed)
         return wording, lambda index: index + bisect_right(inserted, index)
 
 
@@ -120,29 +109,41 @@ class Typescript:
         # 〇 is a numeral among other numerals; elsewhere editions print it for the section mark ○.
         self.source = re.sub("〇(?<![一二三四五六七八九〇]〇)", "○", "".join(pieces) + commentary.text[done:])
         self.folded = spelled_out(self.source)
-        self._edges = sorted({edge for note in commentary.marked_notes for edge in (note.start, note.end)})
+        edges = sorted(
+            {0, len(self.source), *(edge for note in commentary.marked_notes for edge in (note.start, note.end))}
+        )
+        self._offsets: list[int] = []
+        runs: list[str] = []
+        marks: list[str] = []
+        for start, end in pairwise(edges):
+            parts = RUNS.split(self.folded[start:end])
+            self._offsets += list(accumulate(map(len, parts), initial=start))[1:-1:2]
+            marks += ["|", *map(_mark, parts[2:-1:2], map(_says, parts[1::2], parts[3::2]))][: len(parts) // 2]
+            runs += parts[1::2]
+        pieces = list(chain.from_iterable(zip(marks, runs, strict=True)))
+        places = list(accumulate(map(len, pieces)))
+        self._text, self._starts, self._ends = "".join(pieces), places[::2], places[1::2]
 
     def wording(self, start: int, end: int) -> Wording:
-        pieces: list[str] = []
-        indexes: list[int] = []
-        offsets: list[int] = []
-        length = 0
-        edges = self._edges[bisect_right(self._edges, start) : bisect_left(self._edges, end)]
-        for at, last in zip([start, *edges], [*edges, end], strict=True):
-            parts, before = RUNS.split(self.folded[at:last]), ""
-            for gap, run in zip(parts[::2], parts[1::2], strict=False):
-                says = before in _SAYS and run[0] not in _AFTER_A_LEMMA  # but 曰 is no verb in “子曰”者
-                mark = _mark(gap, says) if before else "|"
-                pieces += mark, run
-                length += len(mark)
-                at += len(gap)
-                indexes.append(length)
-                offsets.append(at)
-                length += len(run)
-                at += len(run)
-                before = run[-1]
-        text = "".join(pieces) + "|"
-        return Wording(_LISTED_GLOSS.sub(r"\1,", text) if "/" in text else text, self.source, indexes, offsets, {})
+        offsets, starts, ends = self._offsets, self._starts, self._ends
+        first, last = max(0, bisect_right(offsets, start) - 1), bisect_left(offsets, end) - 1
+        if first <= last and offsets[first] + ends[first] - starts[first] <= start:
+            first += 1
+        if first > last or start >= end:
+            return Wording("|", self.source, [], [])
+        start = max(start, offsets[first])
+        shift = starts[first] + start - offsets[first] - 1
+        text = f"|{self._text[shift + 1 : min(ends[last], starts[last] + end - offsets[last])]}|"
+        return Wording(
+            _LISTED_GLOSS.sub(r"\1,", text) if "/" in text else text,
+            self.source,
+            [1, *[index - shift for index in starts[first + 1 : last + 1]]],
+            [start, *offsets[first + 1 : last + 1]],
+        )
+
+
+def _says(before: str, after: str) -> bool:
+    return before[-1] in _SAYS and after[0] not in _AFTER_A_LEMMA  # 曰 is no verb in “子曰”者
 
 
 @lru_cache(maxsize=4096)

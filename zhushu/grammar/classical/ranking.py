@@ -9,10 +9,9 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from threadpoolctl import ThreadpoolController
 
+from zhushu.annotation.trained import load_weights, one_thread
 from zhushu.grammar.classical.lexicon import DATA, Lexicon, lexicon
-from zhushu.text.folding import fold
 
 Array = NDArray[np.float32]
 
@@ -42,11 +41,7 @@ def word_matches(clause: str, words: Lexicon) -> Array:
 
 @cache
 def _network() -> tuple[dict[str, int], dict[str, Array]]:
-    with np.load(DATA / "ranking.npz") as stored:
-        characters = fold("".join(map(chr, stored["characters"])))
-        weights = {name: stored[name].astype(np.float32) for name in stored.files if name != "characters"}
-    for name in [name for name in weights if name + ".scale" in weights]:
-        weights[name] *= weights.pop(name + ".scale")
+    characters, weights = load_weights(DATA / "ranking.npz", "characters")
     # Row 0 is for unknown characters. Should two characters fold alike, the commoner, which stands first, serves both.
     return {character: row for row, character in reversed(list(enumerate(characters, 1)))}, weights
 
@@ -76,19 +71,13 @@ def normalise(scores: Array) -> Array:
     return shifted - np.log(np.exp(shifted).sum(axis=axes, keepdims=True))
 
 
-@cache
-def _thread_pools() -> ThreadpoolController:
-    return ThreadpoolController()
-
-
 def score_clause(clause: str, guides: Sequence[str]) -> tuple[Array, Array]:
     """Score a folded clause.
 
     The first array is [character, class]: log probabilities, in the order of `word_classes()` and then "continues a
     word". The second is [dependent, head, evidence], not normalised; a root is its own head.
     """
-    # The products are so small that BLAS threads only wait for one another, ten times as long on a busy machine.
-    with _thread_pools().limit(limits=1, user_api="blas"):
+    with one_thread():
         return _forward(clause, guides)
 
 

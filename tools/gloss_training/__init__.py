@@ -1,0 +1,1 @@
+"""Training of the network for unpunctuated notes, and of the weights for punctuated ones."""
