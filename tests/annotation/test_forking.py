@@ -11,7 +11,7 @@ from zhushu.annotation.forking import in_parts
 @pytest.mark.parametrize("marks", ["", "，。"], ids=["punctuated", "unpunctuated"])
 def test_several_processes_find_what_one_finds(marks, monkeypatch):
     monkeypatch.setattr(glosses, "CHARACTERS_A_PROCESS", 100)
-    monkeypatch.setattr(book, "GUESSED_AT_ONCE", 100)
+    monkeypatch.setattr(book, "BATCH", 100)
     classic, commentary = made_up_book(40)
     commentary = commentary.translate(dict.fromkeys(map(ord, marks)))
     alone = zhushu.analyze(classic, commentary).glosses

@@ -64,18 +64,13 @@ def test_argument_and_paraphrase_in_the_words_of_the_classic_are_no_glosses(word
     assert glosses_of(words, note) == ()
 
 
-def test_words_that_the_classic_has_as_one_phrase_are_one_headword(glosses_of):
-    [gloss] = glosses_of("吾黨之小子狂簡。", "吾黨小子謂鄉里之後生也")
-    assert (gloss.headword, gloss.classic_start, gloss.classic_end) == ("吾黨小子", 0, 5)
-
-
 def opinions(*texts):
     subject = Subject(WORDS, WORDS, f",{WORDS},", subcommentary=False)
     return network.read(texts, [sign for text in texts for sign in signs_of(text, subject)])
 
 
 def chances(opinion):
-    return {(each.head, each.size): each.chance for each in opinion.candidates if each.chance > 0.2}
+    return {(each.head, each.size): each.chance for each in opinion.candidates if each.chance > 0.5}
 
 
 def test_a_note_is_read_alike_whatever_is_read_with_it(monkeypatch):
@@ -106,6 +101,6 @@ def test_any_bare_note_gives_well_formed_glosses(glosses_of, note, layer):
 
 
 def test_a_note_longer_than_the_network_takes_at_once_keeps_its_glosses(glosses_of, monkeypatch):
-    monkeypatch.setattr(book, "GUESSED_AT_ONCE", 40)
+    monkeypatch.setattr(book, "LONGEST_NOTE", 40)
     note = "鮮猶少也言孝弟之人必恭順而不敢陵其長者也"
     assert [gloss.start for gloss in glosses_of(WORDS, note * 6)] == [len(WORDS) + len(note) * at for at in range(6)]

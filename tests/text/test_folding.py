@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from zhushu.text.folding import fold, fold_graphic, to_simplified, to_traditional
+from zhushu.text.folding import LONG_TEXT, fold, fold_graphic, to_simplified, to_traditional
 
 EVERY_CHARACTER = "".join(map(chr, range(0x2E80, 0x32400)))
 
@@ -47,3 +47,9 @@ def test_script_is_converted_by_character():
 @given(st.text(st.characters(max_codepoint=sys.maxunicode)))
 def test_offsets_hold(text):
     assert {len(convert(text)) for convert in (fold, fold_graphic, to_simplified, to_traditional)} == {len(text)}
+
+
+def test_a_long_text_folds_as_its_parts_do():
+    part = "説爲德后發a，\ud800\U00020000\U0010fffd"
+    for convert in (fold, fold_graphic):
+        assert convert(part * LONG_TEXT) == convert(part) * LONG_TEXT

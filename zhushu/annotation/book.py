@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from zhushu.alignment.model import Quotation
@@ -23,9 +23,11 @@ from zhushu.text.folding import fold
 
 LONGEST_LEMMA = 12  # characters before a note among which it may leave its headword unsaid
 TERSE_SHARE = 0.3  # of notes that open with a reading, from which a book is taken for a list of lemmas
+HABIT_SAMPLE = 500  # notes that are looked at to tell that
 UNPUNCTUATED_RUN = 40  # characters to a mark, from which a book or a note is taken to lack punctuation
 POINTED = 20  # stops to a comma, from which an edition is taken to mark every break alike
-GUESSED_AT_ONCE = 20_000  # characters given to the network together; more is quicker and takes more memory
+BATCH = 10_000  # characters that a process, and the network, take together; more is quicker and shares out worse
+LONGEST_NOTE = 30_000  # characters read as one. No real note is so long, and the network's memory grows with it.
 BRIEF_LAYERS = ("疏", "音義")  # they cite many authorities, each for a sentence
 
 _ALL = slice(None)
@@ -35,6 +37,20 @@ _LONG_RUN = re.compile(rf"[^/:.?|]{{{UNPUNCTUATED_RUN}}}")
 @cache
 def _cue_finder() -> CueFinder:
     return CueFinder(each for each in list_formulae() if each.kind != "meaning")
+
+
+def _batches(stretches: Sequence[tuple[Note, int]]) -> list[list[tuple[Note, int, int]]]:
+    """Runs of notes, each with the start and the end of the part to be read."""
+    batches: list[list[tuple[Note, int, int]]] = []
+    length = BATCH
+    for note, end in stretches:
+        for start in range(note.start, end, LONGEST_NOTE):
+            if length >= BATCH:
+                batches.append([])
+                length = 0
+            batches[-1].append((note, start, min(end, start + LONGEST_NOTE)))
+            length += end - start
+    return batches
 
 
 class Book:
@@ -66,35 +82,34 @@ class Book:
 
         `share` picks the notes to draft; the book's habits are still judged from all of them.
         """
-        wordings = [self._typescript.wording(note.start, end) for note, end in stretches]
-        terse = sum(map(self._opens_with_reading, wordings)) > TERSE_SHARE * len(wordings)
+        sample = stretches[:: len(stretches) // HABIT_SAMPLE + 1]
+        terse = sum(self._opens_with_reading(note.start, end) for note, end in sample) > TERSE_SHARE * len(sample)
         printed = "".join(self.source[note.start : end] for note, end in stretches)
         commas, stops = (sum(map(printed.count, marks)) for marks in ("，,", "。.｡．、"))
         punctuated = (commas + stops) * UNPUNCTUATED_RUN > len(printed) and stops < POINTED * (commas + 1)
-        marked: list[tuple[Note, Wording]] = []
         # Shared out as wholes, since the network's outputs vary slightly with a note's place in its batch.
-        batches: list[list[tuple[Note, Wording]]] = []
-        length = GUESSED_AT_ONCE + 1
-        for (note, end), wording in zip(stretches, wordings, strict=True):
-            if "," in wording.text or (punctuated and not _LONG_RUN.search(wording.text)):
-                marked += [(note, wording)] if wording.indexes else []
-                continue
-            for start in range(note.start, end, GUESSED_AT_ONCE):  # no real note is so long, but any file may have one
-                piece = self._typescript.wording(start, min(end, start + GUESSED_AT_ONCE))
-                if length > GUESSED_AT_ONCE:
-                    batches.append([])
-                    length = 0
-                batches[-1] += [(note, piece)] if piece.indexes else []
-                length += len(piece.text)
-        for note, wording in marked[share]:
-            yield self._draft(note, wording, terse=terse, bare=False)
-        for batch in batches[share]:
-            drafts = [self._draft(*each, terse=terse, bare=True) for each in batch]
-            if formulae and drafts:
-                from zhushu.annotation.punctuation import punctuate  # only a book that needs the network loads it
+        for batch in _batches(stretches)[share]:
+            bare: list[Draft] = []
+            for note, start, end in batch:
+                wording = self._typescript.wording(start, end)
+                if not wording.indexes:
+                    continue
+                if "," in wording.text or (punctuated and not _LONG_RUN.search(wording.text)):
+                    yield self._draft(note, wording, terse=terse, bare=False)
+                else:
+                    bare.append(self._draft(note, wording, terse=terse, bare=True))
+            yield from self._punctuated(bare, formulae)
 
-                drafts = list(punctuate(drafts, self._names, formulae))
-            yield from drafts
+    def _punctuated(self, drafts: list[Draft], formulae: SenseFormulae | None) -> Iterable[Draft]:
+        if not (drafts and formulae):
+            return drafts
+        from zhushu.annotation.punctuation import punctuate  # only a book that needs the network loads it
+
+        return punctuate(drafts, self._names, formulae)
+
+    def may_have_entries(self) -> bool:
+        """Whether any note could be a modern editor's numbered one."""
+        return bool(self._marked) or modern.has_numbers(self.source)
 
     def is_numbered(self, note: Note) -> bool:
         index = bisect_left(self._marked_starts, note.start)
@@ -123,7 +138,8 @@ class Book:
     def _adjoin(self, end: int, start: int) -> bool:
         return HAN.search(self.source, end, start) is None
 
-    def _opens_with_reading(self, wording: Wording) -> bool:
+    def _opens_with_reading(self, start: int, end: int) -> bool:
+        wording = self._typescript.wording(start, end)
         return any(cue.start == 1 and cue.formula.kind == "sound" for cue in self._cues.find(wording.text[:6] + "|"))
 
     def _scope(self, note: Note) -> Scope:

@@ -1,10 +1,14 @@
-"""Shares work among forked processes, which inherit the prepared texts instead of being sent them."""
+"""Shares work among forked processes, which inherit the prepared texts instead of being sent them.
 
-import multiprocessing
+It forks by itself, since importing multiprocessing takes longer than a process saves on a book of ordinary size.
+"""
+
+import os
+import pickle
+import signal
 import sys
 from collections.abc import Callable
-from multiprocessing.connection import Connection
-from typing import TypeVar
+from typing import BinaryIO, TypeVar
 
 _Result = TypeVar("_Result")
 
@@ -13,25 +17,31 @@ def in_parts(work: Callable[[int], _Result], parts: int) -> list[_Result]:
     """`work(0)`, `work(1)` and so on. Only Linux forks safely once NumPy is loaded; elsewhere they run in turn."""
     if sys.platform != "linux":
         return [work(part) for part in range(parts)]
-
-    def send(part: int, pipe: Connection) -> None:
-        try:
-            pipe.send(work(part))
-        except BaseException:
-            sys.exit(1)  # quietly: the parent does this part again, and meets the error itself
-
-    children = []
-    for part in range(1, parts):
-        receiver, sender = multiprocessing.Pipe(duplex=False)
-        child = multiprocessing.get_context("fork").Process(target=send, args=(part, sender), daemon=True)
-        child.start()
-        sender.close()
-        children.append((part, receiver))
-    results = [work(0)]
-    for part, receiver in children:
-        with receiver:
+    children = [_start(work, part) for part in range(1, parts)]
+    try:
+        results = [work(0)]
+        for part, (_, pipe) in enumerate(children, 1):
             try:
-                results.append(receiver.recv())
-            except (EOFError, OSError):
+                results.append(pickle.load(pipe))
+            except (EOFError, pickle.UnpicklingError):  # the child failed; if by an error, it is met again here
                 results.append(work(part))
-    return results
+        return results
+    finally:
+        for process, pipe in children:
+            pipe.close()
+            os.kill(process, signal.SIGKILL)
+            os.waitpid(process, 0)
+
+
+def _start(work: Callable[[int], object], part: int) -> tuple[int, BinaryIO]:
+    """A child that writes the result of one part to a pipe."""
+    reading, writing = os.pipe()
+    if process := os.fork():
+        os.close(writing)
+        return process, os.fdopen(reading, "rb")
+    try:
+        os.close(reading)
+        with os.fdopen(writing, "wb") as pipe:
+            pipe.write(pickle.dumps(work(part)))
+    finally:
+        os._exit(0)

@@ -42,10 +42,12 @@ def extract_glosses(
     formulae = _sense_formulae(tuple(added))
     book = Book(classic, commentary, quotations)
     glosses: list[Gloss] = []
-    stretches = []
+    stretches, has_entries = [], book.may_have_entries()
     for note in notes:
         if note.classic_start is not None and note.layer not in WITHOUT_GLOSSES:
-            entries = list(modern.find_entries(book.source, note.start, note.end, numbered=book.is_numbered(note)))
+            entries = []
+            if has_entries:
+                entries = list(modern.find_entries(book.source, note.start, note.end, numbered=book.is_numbered(note)))
             glosses += (gloss for entry in entries for gloss in _modern_glosses(book, note, entry))
             stretches.append((note, entries[0].start if entries else note.end))
     parts = max(1, min(processes, len(commentary.text) // CHARACTERS_A_PROCESS))

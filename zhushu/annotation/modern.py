@@ -44,6 +44,10 @@ class Entry(NamedTuple):
     parts: tuple[Part, ...]
 
 
+def has_numbers(source: str) -> bool:
+    return _NUMBER.search(source) is not None
+
+
 def follows_number(source: str, start: int) -> bool:
     before = source[max(0, start - 12) : start].rstrip()
     return any(number.end() == len(before) for number in _NUMBER.finditer(before))

@@ -30,7 +30,7 @@ PARTS, OUTPUTS = [slice(*pair) for pair in pairwise(_EDGES)], _EDGES[-1]
 # A long note is read in windows, each with a margin of context. Longer ones take more steps, shorter ones more margins.
 WINDOW, MARGIN = 160, 24
 WINDOWS_AT_ONCE = 128  # bounds memory
-FAINTEST = 0.2  # chance of a headword below which it is not reported
+FAINTEST = 0.3  # chance of a headword below which it is not reported
 
 Floats = NDArray[np.float32]
 Indexes = NDArray[np.intp]

@@ -8,10 +8,9 @@ from typing import NamedTuple
 from zhushu.annotation.headwords import Headword, Scope
 from zhushu.annotation.network import Candidate
 from zhushu.annotation.signs import SETTLED
-from zhushu.annotation.statements import ACCEPTED
 from zhushu.text.folding import fold
 
-MODESTY = 0.45  # log-odds by which the network understates its chances in books that it has not seen
+LIKELY = 0.5  # chance from which a headword is proposed; lower trades precision for recall
 SUREST = 0.999
 
 _YE = fold("也")
@@ -39,7 +38,7 @@ def propose(text: str, scope: Scope, candidates: list[Candidate]) -> list[Propos
     """The statements in order. None overlaps another, and each headword stands in the classic."""
     chosen: list[_Placed] = []
     for each in sorted(candidates, key=lambda each: -each.chance):
-        if _score(each) < ACCEPTED:
+        if each.chance < LIKELY:
             break
         head, joint = each.head, each.head + each.size
         if not _is_fragment(text, each) and (headword := scope.find_written(text, head, joint)):
@@ -69,7 +68,7 @@ def propose(text: str, scope: Scope, candidates: list[Candidate]) -> list[Propos
 
 def _score(candidate: Candidate) -> float:
     chance = min(candidate.chance, SUREST)
-    return log(chance / (1 - chance)) + MODESTY
+    return log(chance / (1 - chance))
 
 
 def _is_naming(text: str, at: int) -> bool:

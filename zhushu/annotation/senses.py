@@ -7,8 +7,10 @@ from zhushu.annotation.clauses import ClauseReader, Weigh
 from zhushu.annotation.definitions import CLAUSE, SenseFormulae
 from zhushu.annotation.headwords import Headword
 from zhushu.annotation.speakers import citation_at
-from zhushu.annotation.statements import ACCEPTED, Draft, Statement
+from zhushu.annotation.statements import Draft, Statement
 from zhushu.text.folding import fold
+
+ACCEPTED = -0.4  # log-odds from which a statement is kept; lower trades precision for recall
 
 _CALLED = tuple(fold(",謂之 ,是謂 ,曰 ,名曰").split())
 _FULL_NAME = re.compile(fold(r"(\w[,.]?\w?),?姓[,.]?(\w[,.]?\w??),?[名字][,.]?[^.:?|]{0,24}(?<![,.])"))

@@ -53,11 +53,11 @@ def year_of(name: str) -> int | None:
 
 def names_in(commentary: str) -> dict[str, str]:
     """Each folded name that has one meaning in a commentary (its folded titles and text), with the speaker's name."""
-    names = {}
+    names, occurs = {}, cache(commentary.__contains__)
     for name, _, others in _table():
         for other in (name.strip("《》"), *others):
             alias, _, needs = fold(other).partition("@")
-            if all(any(word in commentary for word in need.split("/")) for need in needs.split("+")):
+            if all(any(map(occurs, need.split("/"))) for need in needs.split("+")):
                 names[alias] = name
     return names
 

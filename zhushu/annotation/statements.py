@@ -10,8 +10,6 @@ from zhushu.annotation.model import Note
 from zhushu.annotation.speakers import Citation
 from zhushu.annotation.wording import Wording
 
-ACCEPTED = -0.4  # log-odds from which a statement of meaning is kept; lower trades precision for recall
-
 
 class Statement(NamedTuple):
     """All numbers are indexes in the wording. A statement about a word that the classic lacks has no headwords."""

@@ -118,7 +118,9 @@ class Typescript:
         for start, end in pairwise(edges):
             parts = RUNS.split(self.folded[start:end])
             self._offsets += list(accumulate(map(len, parts), initial=start))[1:-1:2]
-            marks += ["|", *map(_mark, parts[2:-1:2], map(_says, parts[1::2], parts[3::2]))][: len(parts) // 2]
+            # 曰 is no verb in “子曰”者.
+            says = [one[-1] in _SAYS and other[0] not in _AFTER_A_LEMMA for one, other in pairwise(parts[1::2])]
+            marks += ["|", *map(_mark, parts[2::2], says)][: len(parts) // 2]
             runs += parts[1::2]
         pieces = list(chain.from_iterable(zip(marks, runs, strict=True)))
         places = list(accumulate(map(len, pieces)))
@@ -140,10 +142,6 @@ class Typescript:
             [1, *[index - shift for index in starts[first + 1 : last + 1]]],
             [start, *offsets[first + 1 : last + 1]],
         )
-
-
-def _says(before: str, after: str) -> bool:
-    return before[-1] in _SAYS and after[0] not in _AFTER_A_LEMMA  # 曰 is no verb in “子曰”者
 
 
 @lru_cache(maxsize=4096)
