@@ -69,6 +69,12 @@ def test_a_source_that_is_named_after_its_words_gets_the_credit(glosses_of):
     assert voices(found) == [("主", "朱熹"), ("憚", "張栻"), ("勿", None)]
 
 
+@pytest.mark.parametrize(("times", "speaker"), [(5, "宋咸"), (2, None)])
+def test_an_unknown_name_that_often_opens_a_section_is_a_speaker(times, speaker, glosses_of):
+    note = "○宋咸曰：此言君子之道也。" * (times - 1) + "○宋咸曰：憚，難也。"
+    assert voices(glosses_of(WORDS, note)) == [("憚", speaker)]
+
+
 def test_a_speakers_year_is_known_by_name_in_either_script():
     assert year_of("孔安國") < 0 < year_of("包咸") < year_of("郑玄")
     assert year_of("王氏") is None

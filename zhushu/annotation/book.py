@@ -13,7 +13,7 @@ from zhushu.annotation.formulae import list_formulae
 from zhushu.annotation.headwords import FUNCTION_WORDS, BareClassic, Headword, Scope
 from zhushu.annotation.model import Note
 from zhushu.annotation.remarks import RemarkReader
-from zhushu.annotation.speakers import find_citations, names_in
+from zhushu.annotation.speakers import find_citations, habitual_names, names_in
 from zhushu.annotation.statements import Draft
 from zhushu.annotation.wording import Typescript, Wording
 from zhushu.text.characters import HAN
@@ -60,7 +60,8 @@ class Book:
         self.bare = BareClassic(classic, quotations)
         self._typescript = Typescript(commentary)
         self.source = self._typescript.source
-        self._names = names_in(fold(classic.document.title + commentary.title) + self._typescript.folded)
+        self._names = habitual_names(self._typescript, self.bare.text)
+        self._names |= names_in(fold(classic.document.title + commentary.title) + self._typescript.folded)
         self._cues = _cue_finder()
         self._quotations = quotations
         self._quotation_ends = [quotation.end for quotation in quotations]

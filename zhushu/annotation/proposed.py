@@ -10,6 +10,7 @@ from zhushu.text.folding import fold
 
 _YE, _ZHE = map(fold, "也者")
 _LINK = re.compile(fold("(?:者?,)?(?:謂之|之謂|名曰|名為|亦曰|[曰為稱云])$"))
+_SOURCE_SAYS = re.compile(fold("(?:[子書詩易傳記禮語論經注]|楚[辭詞])[曰云],?$"))
 _SOURCE = re.compile(fold("[^,]{1,4}曰,?(?=..)"))
 
 
@@ -34,7 +35,7 @@ def _headword_last(text: str, proposal: Proposal, formulae: SenseFormulae) -> St
     start, end, headwords, score = proposal
     head = headwords[0].start
     link = _LINK.search(text, start + 1, head - (text[head - 1] in MARKS))
-    if link is None:
+    if link is None or _SOURCE_SAYS.search(text, start, head):
         return None
     words = link[0].rpartition(",")[2]
     known = (formula for shape, formula in formulae.preceding.get(words[-1], ()) if shape.link == words)

@@ -4,7 +4,7 @@ import re
 from itertools import takewhile
 
 from zhushu.annotation import phonology
-from zhushu.annotation.cues import ALIKE, FITS, Cue, CueFinder
+from zhushu.annotation.cues import ALIKE, FITS, SAME, Cue, CueFinder
 from zhushu.annotation.headwords import FUNCTION_WORDS, Headword, Scope
 from zhushu.annotation.statements import Statement
 from zhushu.annotation.subjects import (
@@ -24,6 +24,7 @@ from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
 
 _SHARED = fold("皆 並").split()
+_CLOSES_DEFINITION = fold("也貌聲")
 _OF_EDITIONS = frozenset(fold("一本亦又或字俗舊文元原"))
 _EDITIONS = tuple(fold("魯論 齊論 古論 石經 一本 古本 定本 今本 俗本 諸本 韓詩").split())
 _ALSO_BELOW = re.compile(
@@ -83,7 +84,7 @@ class RemarkReader:
             if _READS in cue.shape.before[:1]
             else True
         )
-        if headword and alike:
+        if headword and alike and self.text[start] not in LINKS:
             steps = steps_back(self.text, cue.start, self.done, self.names)
             self.found.append(self._statement(cue, Subject(cue.start, (headword,), 0, steps)))
             self.done = self.found[-1].extent[1]
@@ -143,6 +144,8 @@ class RemarkReader:
             start = step.start
         linked = any(step.word.strip(MARKS) for step in steps)
         headwords = self._from_lemma(cue, steps[-1].start) or self._from_before(cue, steps[-1].start, linked)
+        if headwords is None:
+            headwords = self._from_definition(cue)
         return None if headwords is None else Subject(start, headwords, UNSAID, steps, named=False)
 
     def _from_lemma(self, cue: Cue, start: int) -> tuple[Headword, ...] | None:
@@ -172,6 +175,16 @@ class RemarkReader:
         if not self.found or "|" in between or (between.strip(MARKS) and not (linked and len(between) <= NEAR)):
             return None
         return self.found[-1].headwords
+
+    def _from_definition(self, cue: Cue) -> tuple[Headword, ...] | None:
+        """The word just defined, for spellers that follow its definition and fit it: 熛，火飛也，俾堯切."""
+        text, last = self.text, cue.start - 1 - (self.text[cue.start - 1] in MARKS)
+        if cue.formula.part != "fanqie" or self.terse or text[last] not in _CLOSES_DEFINITION:
+            return None
+        first = max(self.done, last - NEAR, text.rfind("|", 0, last))
+        fitting = (at for at in range(last - 1, first - 1, -1) if (cue.fit(text[at], text) or 0) >= SAME)
+        headword = next(filter(None, (self.scope.find(text, at, at + 1) for at in fitting)), None)
+        return (headword,) if headword else None
 
     def _suits_lemma(self, cue: Cue) -> bool:
         words = self.scope.bare.as_quoted

@@ -2,15 +2,19 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from zhushu.annotation.wording import MARKS, Wording
+from zhushu.annotation.wording import MARKS, Typescript, Wording
 from zhushu.text.folding import fold, to_traditional
 
 LONGEST_QUOTED = 1200  # characters after which an opening quotation mark is taken to have lost its partner
+HABITUAL = 5  # times that an unknown name must open a note
 
+_OPENING_VOICE = re.compile(fold(r"[○(（](\w{1,3}?)曰"))
+_NO_SPEAKER = re.compile(fold(".*[子又或一故對問詩書易禮傳記語經注疏箋義文釋集法例案按氏大小上下]"))
 _VERB = re.compile(fold("曰|云|以為|[愚玄𤣥昭竊]謂|愚按|愚案|節謂|謹案|今案|今按|一說|舊說|或說|或謂"))
 _OWN_VOICE = tuple(
     fold("愚謂 玄謂 𤣥謂 昭謂 竊謂 愚按 愚案 節謂 謹案 今案 今按 正義曰 釋曰 疏曰 集曰 箋云 箋曰").split()
@@ -60,6 +64,19 @@ def names_in(commentary: str) -> dict[str, str]:
             if all(any(map(occurs, need.split("/"))) for need in needs.split("+")):
                 names[alias] = name
     return names
+
+
+def habitual_names(typescript: Typescript, classic: str) -> dict[str, str]:
+    """The names that often open a note or a section before 曰, but for those who speak in the folded classic."""
+    written = {
+        found[1]: typescript.source[slice(*found.span(1))] for found in _OPENING_VOICE.finditer(typescript.folded)
+    }
+    counts = Counter(_OPENING_VOICE.findall(typescript.folded))
+    return {
+        name: to_traditional(written[name])
+        for name, count in counts.items()
+        if count >= HABITUAL and not _NO_SPEAKER.fullmatch(name) and (len(name) == 1 or name + _YUE not in classic)
+    }
 
 
 def find_citations(wording: Wording, names: dict[str, str], *, brief: bool) -> list[Citation]:
