@@ -189,10 +189,12 @@ def test_a_chance_match_far_ahead_does_not_draw_a_repeated_sentence_to_its_later
     assert [number for _, number in quoted(commentary, "\n\n".join(passages))] == ["1.1", "1.2"]
 
 
-@pytest.mark.parametrize(("every", "as_notes"), [(1, True), (12, False)])
-def test_bare_words_set_inside_clauses_are_notes_where_an_edition_is_full_of_them(every, as_notes):
+@pytest.mark.parametrize(("every", "brackets", "as_notes"), [(1, "", True), (12, "", False), (1, "（）", False)])
+def test_bare_words_set_inside_clauses_are_notes_where_an_unmarked_edition_is_full_of_them(every, brackets, as_notes):
     classic = made_up_book(24)[0]
     passages = [words(passage) for passage in classic.split("\n\n") if len(words(passage)) > 8]
     inserted = [each if at % every else f"{each[:-2]}曬{each[-2:]}" for at, each in enumerate(passages)]
-    _, _, quotations = aligned("".join(f"{each}言其如此而不可以不察也" for each in inserted), classic)
+    _, _, quotations = aligned(
+        "".join(f"{each}{brackets[:1]}言其如此而不可以不察也{brackets[1:]}" for each in inserted), classic
+    )
     assert any(variant.reading == "曬" for each in quotations for variant in each.variants) != as_notes

@@ -85,8 +85,9 @@ def _word_notes(costs: Costs, place: Ints, missing: Ints, extra: Ints, variants:
     """
     particles = is_particle(costs.commentary.codes.take(place, mode="clip"))
     added: Mask = variants & (missing == 0) & (extra > 0) & ~particles
-    count = np.count_nonzero(added)
-    return added & (count >= FEWEST_WORD_NOTES and count > WORD_NOTE_SHARE * np.count_nonzero(~variants))
+    count, notes = np.count_nonzero(added), np.count_nonzero(~variants)
+    marks_notes = np.count_nonzero(costs.commentary.breaks & ASIDE) > notes
+    return added & bool(not marks_notes and count >= FEWEST_WORD_NOTES and count > WORD_NOTE_SHARE * notes)
 
 
 def read_chain(chain: Runs, costs: Costs) -> list[Stretch]:
