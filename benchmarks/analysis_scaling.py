@@ -45,6 +45,7 @@ def write_books(folder: Path) -> None:
         "one line over and over": (LINE, LINE * (MILLION // len(LINE))),
         "one lemma over and over": (classic.text, "之（音之）" * (MILLION // 5)),
         "one reading over and over": (classic.text, "之音之" * (MILLION // 3)),
+        "one gloss over and over": (LINE, f"{LINE}（{'習重也' * (MILLION // 3)}）"),
         "open brackets": (LINE, LINE + "（" * MILLION),
     }
     for number, (name, texts) in enumerate(books.items()):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from zhushu.annotation import evidence, weighing
-from zhushu.annotation.definitions import SenseFormulae
+from zhushu.annotation.definitions import BEFORE_A_LINK, SenseFormulae
 from zhushu.annotation.evidence import Setting
 from zhushu.annotation.headwords import LONGEST, PLACED, Headword
 from zhushu.annotation.speakers import citation_at
@@ -82,7 +82,7 @@ class ClauseReader:
                         score += evidence.of_leading_definition(text, start, end, shape.link, headword, self.scope)
                         spans = (start, end), (first, first + len(body))
                         score = self._corrected(score, spans, headword, f"<{shape.link}{closer}", setting)
-                    size = len(body.removesuffix(_ZHE) or body)
+                    size = len(body.rstrip(BEFORE_A_LINK) or body)
                     yield Statement(start, end, (headword,), (first, first + size), formula, score)
                     break
 

@@ -15,8 +15,9 @@ from zhushu.text.folding import fold
 LONGEST_DEFINITION = 40  # characters; further clauses are taken for argument
 LONGEST_AFTERTHOUGHT = 6  # characters of a clause after 也 that still belongs to the statement
 
+BEFORE_A_LINK = fold("者,故則皆")  # no part of a definition that comes first: 居上流，故曰上國
 CLAUSE = re.compile(r"[^,:.?|]+")
-_YE, _ZHE, _OF, _SAYS_OF, _IS = map(fold, "也者之謂是")
+_YE, _ZHE, _OF, _SAYS_OF, _IS, _THEN = map(fold, "也者之謂是則")
 _CITED = re.compile(r"[^,:.?|]{2,5}:(?=[^,:.?|]{1,8}[.,|])")  # 侮，說文曰：傷也
 # What is said of a word's sound or its editions, or only points elsewhere.
 _NO_SENSE = re.compile(
@@ -122,6 +123,8 @@ class SenseFormulae:
             body = text[opening:last]
             if formula.part != "added" and _defines_nothing(text, first, last, shape, formula):
                 continue
+            if formula.name == "chain" and len(body) > 2 and body[0] == _THEN:
+                opening, body = opening + 1, body[1:]
             closing = shape.after if formula.part == "added" and shape.after and shape.width != 0 else _YE
             size = body.rfind(closing) if closing != _YE else len(body.removesuffix(_YE))
             if source := _SOURCE.search(body, 1, size):

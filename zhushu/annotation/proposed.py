@@ -2,13 +2,13 @@
 
 import re
 
-from zhushu.annotation.definitions import SenseFormulae
+from zhushu.annotation.definitions import BEFORE_A_LINK, SenseFormulae
 from zhushu.annotation.proposals import Proposal
 from zhushu.annotation.statements import Statement
 from zhushu.annotation.wording import MARKS
 from zhushu.text.folding import fold
 
-_YE, _ZHE = map(fold, "也者")
+_YE = fold("也")
 _LINK = re.compile(fold("(?:者?,)?(?:謂之|之謂|名曰|名為|亦曰|[曰為稱云])$"))
 _SOURCE_SAYS = re.compile(fold("(?:[子書詩易傳記禮語論經注]|楚[辭詞])[曰云],?$"))
 _SOURCE = re.compile(fold("[^,]{1,4}曰,?(?=..)"))
@@ -40,7 +40,7 @@ def _headword_last(text: str, proposal: Proposal, formulae: SenseFormulae) -> St
     words = link[0].rpartition(",")[2]
     known = (formula for shape, formula in formulae.preceding.get(words[-1], ()) if shape.link == words)
     formula = next((each for each in known if each.part != "added"), formulae.named["cheng"])
-    last = link.start() - (text[link.start() - 1] == _ZHE and link.start() > start + 1)
+    last = start + max(1, len(text[start : link.start()].rstrip(BEFORE_A_LINK)))
     # A source is no part of the definition that it gives: 中庸曰率性之謂道.
     source = _SOURCE.match(text, start, last) if len(words) > 1 else None
     return Statement(start, end, headwords, (source.end() if source else start, last), formula, score)

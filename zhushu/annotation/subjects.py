@@ -161,7 +161,12 @@ class SubjectFinder:
         if headword := scope.find_in_phrase(text, *items[-1]):
             return (headword,)
         found = [scope.find(text, *item) or scope.find_placed(text, *item) for item in items]
-        if self.cue.formula.subtype == "variant" and end == self.cue.start and not any(found):
+        if (
+            self.cue.formula.subtype == "variant"
+            and end == self.cue.start
+            and not any(found)
+            and text[end - 1] not in LINKS
+        ):
             found = [scope.find(text, end - 1, end)]  # after the name of an edition
         return tuple(self._narrowed(headword) for headword in found if headword)
 
