@@ -1,26 +1,26 @@
 """Glosses on real editions: the scores may not drop, and the paper's own example comes out whole."""
 
-import json
-import runpy
-from dataclasses import asdict
+from pathlib import Path
 
 import pytest
 
 import zhushu
+from benchmarks.glosses import analyze_case, held_out, score
 from zhushu.annotation.glosses import extract_glosses
 
 pytestmark = pytest.mark.corpus
 
-# Each floor is the figure in docs/accuracy.md, less what two or three glosses weigh in that key.
+# Each floor is the figure in docs/accuracy.md, less what two or three glosses weigh: on the shared key, and held out.
 FLOORS = {
-    "lunyu-jizhu": 96.8,
-    "maoshi-zhuanjian": 96.3,
-    "lunyu-zhushu": 89.9,
-    "lunyu-jizhu-bare": 90.0,
-    "maoshi-zhuanjian-bare": 90.2,
-    "lunyu-zhushu-bare": 83.1,
-    "shiwen": 97.0,
+    "lunyu-jizhu": (96.9, 95.1),
+    "maoshi-zhuanjian": (97.2, 96.9),
+    "lunyu-zhushu": (91.8, 89.6),
+    "lunyu-jizhu-bare": (93.1, 93.6),
+    "maoshi-zhuanjian-bare": (92.8, 93.0),
+    "lunyu-zhushu-bare": (89.6, 88.0),
+    "shiwen": (97.1, None),
 }
+EDITION_FLOORS = {"kanripo/KR1h0026": 88.9, "kanripo/KR1h0008": 75.5, "plain/癸巳论语解.txt": 73.5}
 
 
 @pytest.fixture(scope="module")
@@ -28,13 +28,18 @@ def jizhu(shared):
     return zhushu.analyze(shared / "corpus/plain/论语.txt", shared / "corpus/plain/论语集注.txt")
 
 
-@pytest.mark.parametrize(("name", "floor"), FLOORS.items())
-def test_a_gloss_score_has_not_dropped(name, floor, shared):
-    score = runpy.run_path(str(shared / "eval" / "score.py"))["score_glosses"]
-    case = shared / "eval" / "cases" / name
-    analysis = zhushu.analyze(case / "classic.txt", case / "commentary.txt")
-    key = json.loads((case / "gold.json").read_bytes())
-    assert score(analysis.commentary.text, key, [asdict(gloss) for gloss in analysis.glosses]).f >= floor
+@pytest.mark.parametrize(("name", "floors"), FLOORS.items())
+def test_a_gloss_score_has_not_dropped(name, floors, shared):
+    analysis, key = analyze_case(shared, name)
+    assert score(shared, analysis, key, list(analysis.glosses)).f >= floors[0]
+    if floors[1]:
+        assert score(shared, analysis, *held_out(analysis, name)).f >= floors[1]
+
+
+@pytest.mark.parametrize(("path", "floor"), EDITION_FLOORS.items())
+def test_the_score_of_an_unpunctuated_edition_has_not_dropped(path, floor, shared):
+    analysis = zhushu.analyze(shared / "corpus/kanripo/KR1h0004", shared / "corpus" / path)
+    assert score(shared, analysis, *held_out(analysis, Path(path).stem, only_kind="meaning")).f >= floor
 
 
 def test_every_row_of_the_papers_table_comes_out_of_the_real_book(jizhu):
