@@ -10,7 +10,8 @@ from typing import Any
 from zhushu.alignment import pairs
 from zhushu.alignment.aligner import align
 from zhushu.alignment.model import Quotation
-from zhushu.annotation.glosses import extract_glosses
+from zhushu.alignment.streams import read_classic, read_stream
+from zhushu.annotation.glosses import CHARACTERS_A_PROCESS, extract_glosses, prepare_glosses
 from zhushu.annotation.model import Gloss, Note
 from zhushu.annotation.notes import find_notes
 from zhushu.text.classic import Classic
@@ -89,16 +90,34 @@ def analyze(
     """Aligns a commentary to its classic and extracts its notes and glosses.
 
     Each text is a path (a file, a folder or a zip) or a string that holds the text itself. `progress` is called with
-    the name of each stage as it begins. On Linux, several `processes` share the glosses of a long book; do not ask for
+    the name of each stage as it begins. On Linux, several `processes` share the work on a long book; do not ask for
     that in a program with other threads. Raises `InputError` for input that cannot be used.
     """
     progress("read")
     divided = classic if isinstance(classic, Classic) else divide(_document(classic, encoding))
     document = _document(commentary, encoding)
     progress("align")
-    quotations = align(divided, document)
+
+    def place() -> tuple[tuple[Quotation, ...], tuple[Note, ...]]:
+        quotations = align(divided, document)
+        return quotations, find_notes(divided, document, quotations)
+
+    if processes > 1 and len(document.text) > 2 * CHARACTERS_A_PROCESS:
+        from zhushu.annotation.forking import beside
+
+        quotations, notes = beside(place, lambda: _prepare(divided, document))
+    else:
+        quotations, notes = place()
     progress("extract")
-    return annotate(divided, document, quotations, processes=processes)
+    glosses = extract_glosses(divided, document, quotations, notes, processes=processes)
+    return Analysis(divided, document, quotations, notes, glosses)
+
+
+def _prepare(classic: Classic, commentary: Document) -> None:
+    """Works out, for later, what needs no quotations."""
+    prepare_glosses(commentary)
+    read_classic(classic)
+    read_stream(commentary)
 
 
 def annotate(

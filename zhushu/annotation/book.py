@@ -18,12 +18,13 @@ from zhushu.annotation.statements import Draft
 from zhushu.annotation.wording import Typescript, Wording
 from zhushu.text.characters import HAN
 from zhushu.text.classic import Classic
+from zhushu.text.derived import once_per_text
 from zhushu.text.document import Document
 from zhushu.text.folding import fold
 
 LONGEST_LEMMA = 12  # characters before a note among which it may leave its headword unsaid
 TERSE_SHARE = 0.3  # of notes that open with a reading, from which a book is taken for a list of lemmas
-HABIT_SAMPLE = 500  # notes that are looked at to tell that
+HABIT_SAMPLE = 250  # notes that are looked at to tell that
 UNPUNCTUATED_RUN = 40  # characters to a mark, from which a book or a note is taken to lack punctuation
 POINTED = 20  # stops to a comma, from which an edition is taken to mark every break alike
 BATCH = 10_000  # characters that a process, and the network, take together; more is quicker and shares out worse
@@ -37,6 +38,16 @@ _LONG_RUN = re.compile(rf"[^/:.?|]{{{UNPUNCTUATED_RUN}}}")
 @cache
 def _cue_finder() -> CueFinder:
     return CueFinder(each for each in list_formulae() if each.kind != "meaning")
+
+
+@once_per_text
+def _typescript(commentary: Document) -> Typescript:
+    return Typescript(commentary)
+
+
+def prepare_book(commentary: Document) -> None:
+    _typescript(commentary)
+    _cue_finder()
 
 
 def _batches(stretches: Sequence[tuple[Note, int]]) -> list[list[tuple[Note, int, int]]]:
@@ -58,7 +69,7 @@ class Book:
 
     def __init__(self, classic: Classic, commentary: Document, quotations: Sequence[Quotation]) -> None:
         self.bare = BareClassic(classic, quotations)
-        self._typescript = Typescript(commentary)
+        self._typescript = _typescript(commentary)
         self.source = self._typescript.source
         self._names = habitual_names(self._typescript, self.bare.text)
         self._names |= names_in(fold(classic.document.title + commentary.title) + self._typescript.folded)

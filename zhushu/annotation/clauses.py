@@ -99,13 +99,9 @@ class ClauseReader:
         text, citations = self.text, self.draft.citations
         before, opens = text[start - 1], start in self.openings
         repeated = before == "," and text[start - 2] == _ZHE and text[max(0, start - 4) : start - 2] in self.scope.words
-        return Setting(
-            opens_note=before == "|" or opens or repeated,
-            follows_gloss=follows_gloss,
-            opens_sentence=before in STOPS,
-            cited=bool(citations) and citation_at(citations, start) is not None,
-            quoted=before == ":" and text[start - 2] == _YUN and not opens,
-        )
+        cited = bool(citations) and citation_at(citations, start) is not None
+        quoted = before == ":" and text[start - 2] == _YUN and not opens
+        return Setting(before == "|" or opens or repeated, follows_gloss, before in STOPS, cited, quoted)
 
     def _subjects(self, start: int, end: int, lead: str) -> list[tuple[Headword, ...]]:
         """Each word, or list of words, of the classic with which a clause may open."""

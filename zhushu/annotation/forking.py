@@ -8,9 +8,25 @@ import pickle
 import signal
 import sys
 from collections.abc import Callable
-from typing import BinaryIO, TypeVar
+from dataclasses import fields, is_dataclass
+from functools import cache
+from operator import attrgetter
+from typing import Any, BinaryIO, TypeVar, cast
 
 _Result = TypeVar("_Result")
+
+
+class _Pickler(pickle.Pickler):
+    """Sends a dataclass as a call of its class, which is several times as quick as a frozen one's own way."""
+
+    def reducer_override(self, value: Any) -> Any:
+        getter = _getter(type(value))
+        return (type(value), getter(value)) if getter else NotImplemented
+
+
+@cache
+def _getter(kind: type) -> Callable[[Any], Any] | None:
+    return attrgetter(*(field.name for field in fields(kind))) if is_dataclass(kind) and len(fields(kind)) > 1 else None
 
 
 def in_parts(work: Callable[[int], _Result], parts: int) -> list[_Result]:
@@ -33,6 +49,11 @@ def in_parts(work: Callable[[int], _Result], parts: int) -> list[_Result]:
             os.waitpid(process, 0)
 
 
+def beside(work: Callable[[], _Result], chores: Callable[[], None]) -> _Result:
+    """The result of `work`, done by a child while this process does `chores` whose effects it wants to keep."""
+    return cast(_Result, in_parts(lambda part: work() if part else chores(), 2)[1])
+
+
 def _start(work: Callable[[int], object], part: int) -> tuple[int, BinaryIO]:
     """A child that writes the result of one part to a pipe."""
     reading, writing = os.pipe()
@@ -42,6 +63,6 @@ def _start(work: Callable[[int], object], part: int) -> tuple[int, BinaryIO]:
     try:
         os.close(reading)
         with os.fdopen(writing, "wb") as pipe:
-            pipe.write(pickle.dumps(work(part)))
+            _Pickler(pipe, pickle.HIGHEST_PROTOCOL).dump(work(part))
     finally:
         os._exit(0)

@@ -5,8 +5,8 @@ from functools import lru_cache
 from math import exp
 
 from zhushu.alignment.model import Quotation
-from zhushu.annotation import modern, phonology
-from zhushu.annotation.book import Book
+from zhushu.annotation import modern, phonology, weighing
+from zhushu.annotation.book import Book, prepare_book
 from zhushu.annotation.definitions import SenseFormulae
 from zhushu.annotation.formulae import list_formulae, parse_patterns
 from zhushu.annotation.headwords import Headword
@@ -66,6 +66,14 @@ def extract_glosses(
     else:
         glosses += read(0)
     return tuple(sorted((each for each in glosses if each.formula not in disabled), key=lambda each: each.start))
+
+
+def prepare_glosses(commentary: Document) -> None:
+    """Loads and keeps what `extract_glosses` needs besides the quotations, for a caller with time to spare."""
+    prepare_book(commentary)
+    _sense_formulae(())
+    weighing.load()
+    phonology.readings_of("之")
 
 
 @lru_cache(maxsize=8)

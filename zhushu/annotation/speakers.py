@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from functools import cache
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ HABITUAL = 5  # times that an unknown name must open a note
 
 _OPENING_VOICE = re.compile(fold(r"[○(（](\w{1,3}?)曰"))
 _NO_SPEAKER = re.compile(fold(".*[子又或一故對問詩書易禮傳記語經注疏箋義文釋集法例案按氏大小上下]"))
-_VERB = re.compile(fold("曰|云|以為|[愚玄𤣥昭竊]謂|愚按|愚案|節謂|謹案|今案|今按|一說|舊說|或說|或謂"))
+_VERB = re.compile(fold("曰|云|以為|愚謂|玄謂|𤣥謂|昭謂|竊謂|愚按|愚案|節謂|謹案|今案|今按|一說|舊說|或說|或謂"))
 _OWN_VOICE = tuple(
     fold("愚謂 玄謂 𤣥謂 昭謂 竊謂 愚按 愚案 節謂 謹案 今案 今按 正義曰 釋曰 疏曰 集曰 箋云 箋曰").split()
 )
@@ -29,6 +30,7 @@ _ANNOTATED = re.compile(fold("[注箋疏][^/,:.?|]*$"))
 _TITLE = re.compile(r"《([^《》\s·]{1,8})[^《》]{0,12}》\s*$")
 _SENTENCE_END = re.compile(r"[.?|]")
 _CREDIT = re.compile(fold(r"\|(\w{2,3}氏)(?=\|)"))  # a source that is named after its words, in a section of its own
+_BODY = attrgetter("body")
 _SECTION_END = re.compile(r"\|")
 
 
@@ -121,8 +123,11 @@ def find_citations(wording: Wording, names: dict[str, str], *, brief: bool) -> l
 
 def citation_at(citations: list[Citation], index: int) -> Citation | None:
     """The innermost citation that holds an index."""
-    last = bisect_right(citations, index, key=lambda citation: citation.body)
-    return next((each for each in reversed(citations[max(0, last - 8) : last]) if index < each.end), None)
+    last = bisect_right(citations, index, key=_BODY)
+    for each in reversed(citations[max(0, last - 8) : last]):
+        if index < each.end:
+            return each
+    return None
 
 
 def _ending(text: str, end: int, phrases: tuple[str, ...]) -> str:

@@ -24,7 +24,7 @@ _LENGTHS = "0123456677788889"  # longer definitions are told apart less finely
 
 
 @cache
-def _weights() -> dict[str, float]:
+def load() -> dict[str, float]:
     lines = WEIGHTS.read_text(encoding="utf-8").splitlines()
     return {trait: float(weight) for weight, *traits in map(str.split, lines[1:]) for trait in traits}
 
@@ -36,7 +36,7 @@ def _settings(brief: bool, setting: Setting) -> str:
 
 def weigh(evidence: float, traits: list[str], headword: Headword) -> float:
     """`headword` is for the stand-in that training passes, which looks up the statement's label by it."""
-    return evidence + sum(filter(None, map(_weights().get, traits)))
+    return evidence + sum(filter(None, map(load().get, traits)))
 
 
 def traits_of(
