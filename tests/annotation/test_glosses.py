@@ -121,6 +121,7 @@ def test_a_lemmas_reading_goes_to_the_character_that_it_suits(glosses_of):
     ("words", "note", "reading"),
     [
         ("人不知而不慍", "慍，紆問反。", Reading("紆問", "", "去", "影合三C文去")),
+        ("人不知而不慍", "慍，紆問翻。", Reading("紆問", "", "去", "影合三C文去")),
         ("不亦樂乎", "樂，音洛。", Reading("", "洛", "入", "來開一唐入")),
         ("鮮矣仁", "鲜，上声。", Reading("", "", "上", "心開三仙上")),
         ("寤寐思服", "服，叶蒲北反。", Reading("蒲北", "", "入", "並一登入")),

@@ -149,7 +149,7 @@ class Costs(NamedTuple):
         return (
             ((length == 1) & among(first, "句"))
             | ((length == 2) & (among(first, "音") | among(last, "聲字句")))
-            | ((length == 3) & among(last, "反切"))
+            | ((length == 3) & among(last, "反切翻"))
             | ((length > 2) & (collated | ((first == before) & among(last, "也"))))
         )
 

@@ -16,7 +16,7 @@ READING_SHARE = 0.05
 # Words between two readings are all lemma up to this length; of more, the first are the end of a remark.
 LONGEST_LEMMA, USUAL_LEMMA = 3, 2
 
-_SOUNDS = "[並上]?(?:音?..[反切]|音.|如字)|[平上去入]聲|絕句"
+_SOUNDS = "[並上]?(?:音?..[反切翻]|音.|如字)|[平上去入]聲|絕句"
 _FORMS = "[本字][又亦或今]作.|[一或]本|本或無|[俗舊]作.|魯讀"
 _READING = f"(?:{_SOUNDS}|{_FORMS})"
 _FURTHER = f"(?:[又或一徐李劉鄭舊亦下]{{1,2}}{_READING}|本[又亦或今]作.|[下注及後皆並篇內]+(?:同|放此))"

@@ -22,7 +22,7 @@ _CITED = re.compile(r"[^,:.?|]{2,5}:(?=[^,:.?|]{1,8}[.,|])")  # 侮，說文曰�
 # What is said of a word's sound or its editions, or only points elsewhere.
 _NO_SENSE = re.compile(
     fold(
-        r"一本|(?:音.|..[反切]|(?:../)+..[二三][反切]|[上下]一?[有無].字|[說義音]*[皆已並兩]*見(?:[前上下首].?|.{0,3}[篇章注經]))(?:,|$)|讀[如曰若為]|未[詳聞]"
+        r"一本|(?:音.|..[反切翻]|(?:../)+..[二三][反切翻]|[上下]一?[有無].字|[說義音]*[皆已並兩]*見(?:[前上下首].?|.{0,3}[篇章注經]))(?:,|$)|讀[如曰若為]|未[詳聞]"
     )
 )
 _SOURCE = re.compile(fold(",?[皆並]?釋.文"))  # 殄，絕，《釋詁》文: where a gloss comes from is no part of it

@@ -20,8 +20,9 @@ class _Pickler(pickle.Pickler):
     """Sends a dataclass as a call of its class, which is several times as quick as a frozen one's own way."""
 
     def reducer_override(self, value: Any) -> Any:
-        getter = _getter(type(value))
-        return (type(value), getter(value)) if getter else NotImplemented
+        kind: Any = type(value)
+        getter = _getter(kind)
+        return (kind, getter(value)) if getter else NotImplemented
 
 
 @cache

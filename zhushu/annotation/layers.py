@@ -34,9 +34,9 @@ _JIAN = re.compile(fold("箋[云曰]"))
 _BARE = re.compile(fold(f"音義|釋文|[{SHU_LABELS}]"))
 _SHU_LABEL = re.compile(f"[{SHU_LABELS}]")
 _NOTE_LABELS = fold("注傳箋")
-_SOUND = re.compile(fold("(?<=.)(?:音.|如字|本[亦又或]作|..[反切]|[平上去入]聲)"))
+_SOUND = re.compile(fold("(?<=.)(?:音.|如字|本[亦又或]作|..[反切翻]|[平上去入]聲)"))
 _LAST_SOUND = re.compile(fold("(?:音.|如字|[反切同]|作.|放此)$"))
-_SOUND_NOTE = re.compile(fold(".{0,4}(?:音.|如字|[本字][亦又或]作|[一或]本|..[反切]|[平上去入]聲)"))
+_SOUND_NOTE = re.compile(fold(".{0,4}(?:音.|如字|[本字][亦又或]作|[一或]本|..[反切翻]|[平上去入]聲)"))
 
 
 class Marker(NamedTuple):

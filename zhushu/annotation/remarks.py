@@ -30,7 +30,7 @@ _EDITIONS = tuple(fold("魯論 齊論 古論 石經 一本 古本 定本 今本 
 _ALSO_BELOW = re.compile(
     fold(r"(?:,?[下上注及後并並餘皆卷卦內篇章末文除外各此經傳][^,.:?|也反切音]{0,12}?(?:同|[放倣]此)){1,2}")
 )
-_VERDICT = re.compile(fold(r",?(?:[字聲]?之?誤[也耳]?|者?[非誤]也?|音?[義亦]?同(?!..[反切])|通用)"))
+_VERDICT = re.compile(fold(r",?(?:[字聲]?之?誤[也耳]?|者?[非誤]也?|音?[義亦]?同(?!..[反切翻])|通用)"))
 _CLAUSE = re.compile(r"[^/,:.?|]{0,12}")
 _AS_IN = re.compile(fold(r"([^/,:.?|之]{2,6})之(\w)"))
 _YE, _ZI, _READS, _ZUO = map(fold, "也字讀作")

@@ -41,7 +41,7 @@ _IDS_A_QUERY = 5000
 # What may stand round a definition without changing it: an editor may type 猶少也, and 息淺反 is 息淺切.
 _SCAFFOLDING = {
     "meaning": re.compile(fold("(?:猶(?!也$))?(.+?)也?")),
-    "sound": re.compile(fold("(..)[反切]")),
+    "sound": re.compile(fold("(..)[反切翻]")),
 }
 
 
