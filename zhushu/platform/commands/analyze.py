@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 STAGES = ("read", "align", "extract")
-# Only the glosses are shared out, so more would cost memory and save little.
+# Only the glosses are shared among more than two, so more would cost memory and save little.
 MOST_PROCESSES = 4
 
 
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    # Nothing here multiplies matrices or makes reference cycles, so BLAS threads and the collector only cost time.
+    # Nothing here multiplies large matrices or makes reference cycles, so BLAS threads and the collector only cost time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
     try:
