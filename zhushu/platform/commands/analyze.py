@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    # Nothing here multiplies large matrices or makes reference cycles, so BLAS threads and the collector only cost time.
+    # Matrices here are small and nothing makes reference cycles, so BLAS threads and the collector only cost time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
     try:
