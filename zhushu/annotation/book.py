@@ -92,7 +92,7 @@ class Book:
     ) -> Iterator[Draft]:
         """A draft of each placed note, up to the offset given with it. Given `formulae`, bare notes are punctuated.
 
-        `share` picks the notes to draft; the book's habits are still judged from all of them.
+        `share` picks the notes to draft; the book's habits are still judged from the whole of it.
         """
         sample = stretches[:: len(stretches) // HABIT_SAMPLE + 1]
         terse = sum(self._opens_with_reading(note.start, end) for note, end in sample) > TERSE_SHARE * len(sample)

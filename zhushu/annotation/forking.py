@@ -1,6 +1,6 @@
 """Shares work among forked processes, which inherit the prepared texts instead of being sent them.
 
-It forks by itself, since importing multiprocessing takes longer than a process saves on a book of ordinary size.
+It forks by itself, which spares every run of the command the import of multiprocessing.
 """
 
 import os

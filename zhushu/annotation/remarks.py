@@ -79,11 +79,7 @@ class RemarkReader:
     def _read_around(self, cue: Cue, start: int, end: int) -> None:
         """A statement whose headword is inside the formula. 讀 is a common verb, so its two words must sound alike."""
         headword = self.scope.find(self.text, start, end)
-        alike = (
-            (phonology.fit(self.text[start], self.text[cue.value[0]]) or 0) >= FITS
-            if _READS in cue.shape.before[:1]
-            else True
-        )
+        alike = cue.shape.before[0] != _READS or (phonology.fit(self.text[start], self.text[cue.value[0]]) or 0) >= FITS
         if headword and alike and self.text[start] not in LINKS:
             steps = steps_back(self.text, cue.start, self.done, self.names)
             self.found.append(self._statement(cue, Subject(cue.start, (headword,), 0, steps)))
@@ -117,7 +113,7 @@ class RemarkReader:
         lemma = self.scope.bare.as_quoted[self.lemma.start : self.lemma.stop]
         if self.terse and len(rest) >= len(lemma) > 1 and sum(map(str.__eq__, lemma, rest)) * 2 >= len(lemma):
             return len(lemma)
-        joint = next(step.start for step in reversed(steps_back(self.text, cue.start, self.done, self.names)))
+        joint = steps_back(self.text, cue.start, self.done, self.names)[-1].start
         for size in range(2, min(4, len(rest), joint - self.done) + 1):  # 北山一作南山, 湍流亦作流湍
             word, other = self.text[joint - size : joint], rest[:size]
             shared = word[-1] == other[-1] or (size == 2 and (word[0] in other or word == other[::-1]))

@@ -70,10 +70,9 @@ def names_in(commentary: str) -> dict[str, str]:
 
 def habitual_names(typescript: Typescript, classic: str) -> dict[str, str]:
     """The names that often open a note or a section before 曰, but for those who speak in the folded classic."""
-    written = {
-        found[1]: typescript.source[slice(*found.span(1))] for found in _OPENING_VOICE.finditer(typescript.folded)
-    }
-    counts = Counter(_OPENING_VOICE.findall(typescript.folded))
+    openings = list(_OPENING_VOICE.finditer(typescript.folded))
+    counts = Counter(found[1] for found in openings)
+    written = {found[1]: typescript.source[slice(*found.span(1))] for found in openings}
     return {
         name: to_traditional(written[name])
         for name, count in counts.items()
